@@ -1,0 +1,58 @@
+"""Type names, argument checks and immutability, shared by every layer."""
+
+import operator
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Complexes: TypeAlias = NDArray[np.complex128]
+Seed: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
+
+TAU = 2 * np.pi
+# Elements in one block of work, so that temporary arrays stay in the processor's cache.
+CHUNK = 1 << 16
+
+
+class Immutable:
+    """An object whose attributes are set once, by `_set`, and whose arrays are read-only."""
+
+    def _set(self, **attributes: Any) -> None:
+        for value in attributes.values():
+            if isinstance(value, np.ndarray):
+                value.setflags(write=False)
+        self.__dict__.update(attributes)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._set(**state)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"{type(self).__name__} is immutable; make a new one instead")
+
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
+
+
+def whole_number(value: Any, name: str, least: int = 1, most: int | None = None) -> int:
+    """Return the argument `name` as an int, or say what it should have been."""
+    try:
+        number = operator.index(int(value) if float(value).is_integer() else value)
+    except (TypeError, ValueError):
+        number = least - 1
+    if isinstance(value, bool | str) or number < least or (most is not None and number > most):
+        allowed = f"of at least {least}" if most is None else f"from {least} to {most:,}"
+        raise ValueError(f"{name} must be a whole number {allowed}, not {value!r}")
+    return number
+
+
+def confidence_level(level: float) -> float:
+    if not 0 < level < 1:
+        raise ValueError(f"level must lie between 0 and 1, such as 0.95, not {level!r}")
+    return float(level)
+
+
+def blocks(length: int, width: int = 1) -> list[slice]:
+    """Cut `length` rows of `width` elements into slices that fit the cache."""
+    step = max(1, CHUNK // max(width, 1))
+    return [slice(start, start + step) for start in range(0, length, step)]
