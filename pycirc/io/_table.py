@@ -1,0 +1,104 @@
+"""What every format is read into, and how its parts are found by name."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from .._spelling import folded, shown
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the user said about the file, which settles doubts about its layout."""
+
+    names: tuple[str, ...] = ()  # of columns
+    missing: frozenset[str] = frozenset()  # folded
+    header: int | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    timezone: str | None = None
+
+
+class Declared(NamedTuple):
+    """What a file says about the meaning of a column."""
+
+    units: str | None = None
+    zero: float | None = None
+    rotation: str | None = None
+
+
+class Rows(NamedTuple):
+    columns: list[Any]  # one-dimensional arrays
+    place: Callable[[int], str]  # where the user finds a row, such as "line 12"
+
+
+@dataclass(frozen=True)
+class Table:
+    names: list[str]
+    # The first cells of each column, as text.
+    samples: list[list[str]]
+    # Given the columns to measure and those that only label rows, returns them in that order.
+    read: Callable[[Sequence[int], Sequence[int]], Rows]
+    # The text under each name, if there is a row of units.
+    unit_row: Sequence[str] = ()
+    declared: dict[int, Declared] = field(default_factory=dict)
+    # Whether the file is of a kind in which commas mark decimals.
+    decimal_comma: bool = False
+
+
+def listed(names: Sequence[Any], most: int = 12) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(shown(name) for name in names[:most]) + more
+
+
+def without_units(name: str) -> str:
+    return re.sub(r" ?[(\[][^(\[]*[)\]]$", "", folded(name))
+
+
+def _letters(name: str) -> str:
+    """R turns "wind dir" into "wind.dir", and other tools into "wind_dir" or "WindDir"."""
+    return re.sub(r"[ ._-]", "", without_units(name))
+
+
+def matches(names: Sequence[str], wanted: str) -> list[int]:
+    """The places of the names that come closest to `wanted`."""
+    if wanted in names:
+        return [place for place, name in enumerate(names) if name == wanted]
+    found = [place for place, name in enumerate(names) if folded(name) == folded(wanted)]
+    if found or without_units(wanted) != folded(wanted) or not re.search(r"[^\W\d]", wanted):
+        return found
+    return [place for place, name in enumerate(names) if _letters(name) == _letters(wanted)]
+
+
+def pick(names: Sequence[str], wanted: str | int, noun: str, option: str) -> int:
+    """Find a column or a sheet by its name, or else by its number, counting from 1."""
+    found = matches(names, wanted) if isinstance(wanted, str) else []
+    if len(found) == 1:
+        return found[0]
+    if found:
+        numbers = " and ".join(str(place + 1) for place in found[:12])
+        raise ValueError(f"{noun}s {numbers} are named {shown(wanted)}; give {option}= the number")
+    if re.fullmatch("[0-9]{1,9}", str(wanted)) and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    raise ValueError(
+        f"there is no {noun} {shown(wanted)}; give {option}= one of {listed(names, 30)}, "
+        "or its number counting from 1"
+    )
+
+
+def pick_table(tables: dict[str, Table], request: Request, noun: str) -> Table:
+    """Among several sheets or objects, only one may have the columns that were asked for."""
+    fitting = [
+        name
+        for name, table in tables.items()
+        if all(matches(table.names, wanted) for wanted in request.names)
+    ]
+    if len(fitting) == 1 or len(tables) == 1:
+        return tables[(fitting or list(tables))[0]]
+    if not fitting:
+        raise ValueError(
+            f"none of the {noun}s {listed(list(tables))} has {listed(request.names)}; "
+            "choose one with sheet= to see its columns"
+        )
+    raise ValueError(f"the file has the {noun}s {listed(fitting)}; choose one with sheet=")

@@ -1,0 +1,210 @@
+"""Read a table from text: regular blocks of a large file quickly, all else line by line."""
+
+import dataclasses
+import re
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import accumulate, islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._spelling import Kind, read_cells, shown
+from ._blocks import read_block, regular_lines
+from ._dialect import ONE_COLUMN, WHITESPACE, find_separator, lines_from, records, split
+from ._layout import HEAD_ROWS, Layout, Record, find_layout, is_value
+from ._rows import TAIL_ROWS, fitted, footer_line, is_filler
+from ._table import Request, Rows, Table
+
+BLOCK_BYTES = 4 << 20
+# A block that is not regular is halved down to this size, so one odd line costs little.
+CAREFUL_BYTES = 64 << 10
+_HEAD_BYTES = 2 << 20
+
+
+def text_table(data: bytes, request: Request) -> Table:
+    text = _Text(data, request)
+    layout = text.layout
+    cells = [cell for sample in layout.samples for cell in sample[:50]]
+    commas = text.separator == ";" or Kind.DECIMAL_COMMA in read_cells(cells)[1]
+    samples = layout.samples[: len(layout.names)]
+    return Table(layout.names, samples, text.read, layout.unit_row, decimal_comma=commas)
+
+
+class _Text:
+    def __init__(self, data: bytes, request: Request) -> None:
+        self.data, self.request = data, request
+        lines, stream = lines_from(data, 0)
+        head = []
+        for line in islice(lines, HEAD_ROWS):
+            head.append(line)
+            if stream.tell() > _HEAD_BYTES:
+                break
+        # Excel's own way to name the separator.
+        told = re.fullmatch(r'(?i)"?sep=([^\w"\r\n])"?\W*', head[0]) if head else None
+        if told:
+            head[0] = "\n"
+        filled = [line for line in head if line.strip()]
+        # Samples may be called #1, #2 and so on.
+        numbered = [line for line in filled if re.match(r"#\w{0,3}\d", line)]
+        self.comments = 2 * len(numbered) < len(filled)
+        sample = head if self.comments else [line.lstrip("#") for line in head]
+        self.separator = request.separator or (told[1] if told else find_separator(sample, request))
+        rows = list(records(iter(head), 1, self.separator, self.comments, strict=False))
+        self.layout = self._with_row_names(find_layout(self._mended(rows, head), request), head)
+        self.start = sum(len(line.encode()) for line in head[: self.layout.first_line - 1])
+        if told and self.layout.first_line > 1:
+            self.start += data.index(b"\n")
+
+    def _mended(self, rows: list[Record], head: list[str]) -> list[Record]:
+        """Undo what cutting does to names: "#" is one, and so is "Direction (°)"."""
+        mended = []
+        for record in rows:
+            line = head[record.line - 1]
+            if record.comment and line.startswith("#" + self.separator) and line[1] != WHITESPACE:
+                record = Record(record.line, split(line, self.separator))
+            elif self.separator == WHITESPACE and re.search(r"[^\W\d] [(\[]", line):
+                joined = re.sub(r" [(\[][^)\]]*", lambda unit: unit[0].replace(" ", "\xa0"), line)
+                cells = split(joined.lstrip("# ") if record.comment else joined, WHITESPACE)
+                record = record._replace(cells=cells)
+            mended.append(record)
+        return mended
+
+    def _with_row_names(self, layout: Layout, head: list[str]) -> Layout:
+        """R's write.table starts each row with a name, for which the header has no cell."""
+        if not layout.heading or layout.usual_width != len(layout.names) + 1:
+            return layout
+        labels = layout.samples[0]
+        quoted = head[layout.first_line - 1].startswith('"')
+        # Under commas, 1,12,5 is more likely an id and a decimal comma.
+        counted = self.separator != "," and all(label.isdecimal() for label in labels)
+        counted = counted and sorted(labels, key=lambda label: (len(label), label)) == labels
+        if any(layout.samples[-1]) and len(set(labels)) == len(labels) and (quoted or counted):
+            return dataclasses.replace(layout, names=["", *layout.names])
+        return layout
+
+    def read(self, measures: Sequence[int], labels: Sequence[int]) -> Rows:
+        columns = [*measures, *labels]
+        marks = {column: self._decimal_mark(column) for column in measures if column not in labels}
+        numeric = {column: mark for column, mark in marks.items() if mark}
+        tail = self._tail_start()
+        pieces: list[list[NDArray[Any]]] = []
+        numbers: list[Sequence[int]] = []
+        start, line, size = self.start, self.layout.first_line, BLOCK_BYTES
+        while start < len(self.data):
+            stop = min(self.data.find(b"\n", start + size) + 1 or tail, tail)
+            if stop - start > CAREFUL_BYTES // 2:
+                if piece := self._quickly(self.data[start:stop], columns, numeric):
+                    pieces.append(piece)
+                    numbers.append(range(line, line + len(piece[0])))
+                    start, line, size = stop, line + len(piece[0]), min(2 * size, BLOCK_BYTES)
+                    continue
+                if size > CAREFUL_BYTES:
+                    size //= 2
+                    continue
+            rows, end = self._carefully(start, stop if stop < tail else len(self.data), line)
+            pieces.append([np.array([row.cells[i] for row in rows], dtype=object) for i in columns])
+            numbers.append(np.array([row.line for row in rows]))  # type: ignore[arg-type]
+            start, line = end, line + self.data.count(b"\n", start, end)
+
+        starts = [0, *accumulate(map(len, numbers))]
+
+        def place(row: int) -> str:
+            piece = bisect_right(starts, row) - 1
+            return f"line {numbers[piece][row - starts[piece]]}"
+
+        joined = [
+            _joined([piece[i] for piece in pieces], numeric.get(column))
+            for i, column in enumerate(columns)
+        ]
+        return Rows(joined, place)
+
+    def _decimal_mark(self, column: int) -> str | None:
+        """The mark with which pandas may read a column as numbers; None if it has to be text."""
+        kinds = set(read_cells(self.layout.samples[column], self.request.missing)[1].tolist())
+        if kinds <= {Kind.MISSING, Kind.FOUR_DIGITS}:
+            return None
+        kinds -= {Kind.MISSING, Kind.FOUR_DIGITS, Kind.NUMBER}
+        if not kinds:
+            return "."
+        commas = Kind.DECIMAL_COMMA in kinds and kinds <= {Kind.DECIMAL_COMMA, Kind.DOUBTFUL_COMMA}
+        return "," if commas and self.separator != "," and self.request.decimal != "." else None
+
+    def _tail_start(self) -> int:
+        position = len(self.data)
+        for _ in range(TAIL_ROWS):
+            position = max(self.data.rfind(b"\n", 0, position), 0)
+        return position + 1
+
+    def _quickly(
+        self, block: bytes, columns: list[int], numeric: dict[int, str]
+    ) -> list[NDArray[Any]] | None:
+        layout, separator = self.layout, self.separator
+        width = len(layout.names)
+        if layout.usual_width > width:
+            # Only a separator at the end of each line may add a cell.
+            ending = separator.encode() * (layout.usual_width - width)
+            ended = block.count(ending + b"\n") + block.count(ending + b"\r\n")
+            if separator == WHITESPACE or ended != block.count(b"\n"):
+                return None
+        if separator == ONE_COLUMN and b"\x1f" in block:
+            return None
+        lines = regular_lines(block, separator, max(width, layout.usual_width), self.comments)
+        piece = read_block(block, lines, separator, columns, numeric) if lines else None
+        if piece and piece[0].dtype == object:
+            names = [max(row, key=len).encode() for row in layout.heading]
+            if any(name in block for name in names):
+                return None
+        return piece
+
+    def _carefully(self, start: int, stop: int, line: int) -> tuple[list[Record], int]:
+        """Return the observations up to `stop` or the end of the row there, and that position."""
+        lines, stream = lines_from(self.data, start)
+        found = []
+        for record in records(lines, line, self.separator, self.comments, strict=True):
+            found.append(record)
+            if stream.tell() >= stop:
+                break
+        if stream.tell() == len(self.data):
+            footer = footer_line(found[-TAIL_ROWS:], self.layout, self.request, "line")
+            found = [record for record in found if footer is None or record.line < footer]
+        rows, width = [], len(self.layout.names)
+        first_names = {row[0] for row in self.layout.heading}
+        for record in found:
+            cells = record.cells
+            if record.comment:
+                self._check_comment(record)
+            elif len(cells) == width and (first := cells[0].strip()) and first not in first_names:
+                rows.append(record)
+            elif not is_filler(cells, self.layout):
+                cells = fitted(record, self.layout, loose=self.separator == WHITESPACE)
+                rows.append(Record(record.line, cells))
+        return rows, stream.tell()
+
+    def _check_comment(self, record: Record) -> None:
+        cells = record.cells
+        if len(cells) != len(self.layout.names) or len(cells) == 1 or not cells[0][:1].isdigit():
+            return
+        if self.separator != WHITESPACE and any(map(is_value, read_cells(cells[1:])[1])):
+            raise ValueError(
+                f"line {record.line} starts with {shown('#' + cells[0])} and may be a row or a "
+                "comment; quote that cell to keep it, or write '# ' to skip it"
+            )
+
+
+def _joined(pieces: list[NDArray[Any]], mark: str | None) -> NDArray[Any]:
+    """Join blocks, as numbers if the few that were read as text hold nothing else."""
+    if all(piece.dtype == object for piece in pieces):
+        return np.concatenate(pieces)
+    plain = [Kind.MISSING, Kind.NUMBER, Kind.FOUR_DIGITS]
+    if mark == ",":
+        plain += [Kind.DECIMAL_COMMA, Kind.DOUBTFUL_COMMA]
+    converted = []
+    for piece in pieces:
+        if piece.dtype == object:
+            values, kinds = read_cells(piece)
+            known = np.isin(kinds, plain)
+            piece = values if known.all() else np.where(known, values.astype(object), piece)
+        converted.append(piece)
+    return np.concatenate(converted)
