@@ -1,5 +1,10 @@
 """Density estimation for angles and times of day."""
 
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from . import distributions, models
+from ._density import Density
 from ._warnings import (
     BoundaryWarning,
     ConvergenceWarning,
@@ -8,5 +13,47 @@ from ._warnings import (
     PycircWarning,
 )
 from .angles import Angles
+from .estimator import KernelDensity, bandwidth, fit_mixture, kde
+from .mixture import Mixture
+from .selectors import Bandwidth
+
+if _TYPE_CHECKING:
+    from .io import read_angles, read_groups
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "Angles",
+    "Bandwidth",
+    "BoundaryWarning",
+    "ConvergenceWarning",
+    "Density",
+    "FallbackWarning",
+    "KernelDensity",
+    "MissingValuesWarning",
+    "Mixture",
+    "PycircWarning",
+    "bandwidth",
+    "distributions",
+    "fit_mixture",
+    "kde",
+    "models",
+    "read_angles",
+    "read_groups",
+]
+
+# These need pandas, matplotlib, joblib or R, so they load on first use.
+_LAZY_MODULES = ("compat", "datasets", "io", "plotting", "r", "simulation")
+_READERS = ("read_angles", "read_groups")
+
+
+def __getattr__(name: str) -> object:
+    if name in _LAZY_MODULES:
+        return _import_module(f".{name}", __name__)
+    if name in _READERS:
+        return getattr(_import_module(".io", __name__), name)
+    raise AttributeError(f"module 'pycirc' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*__all__, *_LAZY_MODULES, "__version__"})

@@ -52,7 +52,12 @@ def confidence_level(level: float) -> float:
     return float(level)
 
 
-def blocks(length: int, width: int = 1) -> list[slice]:
-    """Cut `length` rows of `width` elements into slices that fit the cache."""
-    step = max(1, CHUNK // max(width, 1))
+def repeatable_rng(rng: Seed) -> np.random.Generator:
+    """The generator for a result that should not change from call to call unless asked to."""
+    return np.random.default_rng(0 if rng is None else rng)
+
+
+def blocks(length: int, width: int = 1, chunk: int = CHUNK) -> list[slice]:
+    """Cut `length` rows of `width` elements into slices of about `chunk` elements."""
+    step = max(1, chunk // max(width, 1))
     return [slice(start, start + step) for start in range(0, length, step)]

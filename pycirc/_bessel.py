@@ -1,0 +1,63 @@
+"""Ratios of Bessel functions: A_p(κ) = I_p(κ)/I_0(κ), the moments of a von Mises density."""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import i0e, i1e
+
+from ._base import TAU, Floats
+
+# A standard deviation of 0.006°. Past it, 1 − cos θ has too few digits left to fit anything.
+MAX_CONCENTRATION = 1e8
+
+
+def order(concentration: ArrayLike) -> int:
+    """The number of terms after which A_p is lost in rounding, for the largest κ given."""
+    return int(8.6 * np.sqrt(np.max(concentration))) + 14
+
+
+def ratios(concentration: ArrayLike, count: int) -> Floats:
+    """A_1 to A_count along a new last axis, to an absolute error near 1e-16.
+
+    They are the Fourier coefficients of the density, and one FFT finds them many times faster
+    than a Bessel function finds each.
+    """
+    kappa = np.asarray(concentration, dtype=float)
+    flat = kappa.reshape(-1)
+    result = np.zeros((flat.size, count))
+    # Powers of two at or above `order`, so that similar κ share one transform.
+    halves = 2 ** np.ceil(np.log2(np.maximum(8.6 * np.sqrt(flat) + 14, 64))).astype(int)
+    for half in set(halves.tolist()):
+        rows = halves == half
+        curve = np.exp(np.multiply.outer(flat[rows], _cosine_less_one(half)))
+        terms = np.fft.irfft(curve)[:, : min(count, half) + 1]
+        result[rows, : terms.shape[1] - 1] = terms[:, 1:] / terms[:, :1]
+    return result.reshape(*kappa.shape, count)
+
+
+@cache
+def _cosine_less_one(half: int) -> Floats:
+    return -2 * np.sin(np.linspace(0, np.pi / 2, half + 1)) ** 2
+
+
+def log_peak(concentration: ArrayLike) -> Floats:
+    """The logarithm of the von Mises density at its mean."""
+    return -np.log(TAU * i0e(concentration))
+
+
+def inverse_a1(resultant: ArrayLike) -> Floats:
+    """The κ with A_1(κ) = `resultant`, to eight digits, and at most MAX_CONCENTRATION."""
+    knots, factors = _inverse_table()
+    length = np.minimum(resultant, 1 - 0.25 / MAX_CONCENTRATION)
+    kappa = np.interp(length, knots, factors) * length / (1 - length)
+    return np.minimum(kappa, MAX_CONCENTRATION)
+
+
+@cache
+def _inverse_table() -> tuple[Floats, Floats]:
+    """κ(1 − R)/R against R. It falls smoothly from 2 to 1/2, so it interpolates well."""
+    share = np.linspace(0, 1, 1 << 14)[1:-1]
+    kappa = 3 * share / (1 - share)
+    length = i1e(kappa) / i0e(kappa)
+    return np.r_[0, length, 1], np.r_[2, kappa * (1 - length) / length, 0.5]

@@ -1,0 +1,181 @@
+"""`Mixture`: a mixture of von Mises densities, and the table of those tried beside it."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base import Floats, Seed, confidence_level, whole_number
+from .._sample import Sample
+from .._scale import Scale, Units
+from ..distributions import Blend, VonMises
+from ._em import Fit
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Candidate(NamedTuple):
+    """One mixture that was tried. `reason` says why it was set aside, if it was."""
+
+    components: int
+    loglik: float
+    aic: float
+    bic: float
+    converged: bool
+    chosen: bool = False
+    reason: str = ""
+
+
+def assess(fit: Fit, sample: Sample, reason: str = "") -> Candidate:
+    """Score a fit, with its likelihood per unit of the data and 3M − 1 parameters."""
+    loglik = float(fit.loglik + sample.size * np.log(sample.scale.stretch))
+    parameters = 3 * fit.weights.size - 1
+    aic, bic = (float(cost * parameters - 2 * loglik) for cost in (2, np.log(sample.size)))
+    return Candidate(fit.weights.size, loglik, aic, bic, fit.converged, reason=reason)
+
+
+def choose(rows: Sequence[Candidate], criterion: str) -> tuple[int | None, tuple[Candidate, ...]]:
+    """The index of the best usable candidate, if any, and the rows with that one marked."""
+    usable = [index for index, row in enumerate(rows) if not row.reason]
+    best = min(usable, key=lambda index: getattr(rows[index], criterion), default=None)
+    return best, tuple(row._replace(chosen=index == best) for index, row in enumerate(rows))
+
+
+def candidate_table(rows: Sequence[Candidate]) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(list(rows), columns=list(Candidate._fields))
+
+
+class Mixture(Blend):
+    """A mixture of von Mises densities. `fit_mixture` returns one, and can start from one.
+
+    Parameters
+    ----------
+    weights, means, concentrations : array_like
+        One of each for every part. The means are in `units`.
+    units, zero, rotation, axial
+        As for `Angles`.
+
+    Attributes
+    ----------
+    loglik, aic, bic : float
+        Of the data that it was fitted to, per unit of those data: `loglik` is the sum of
+        `logpdf`. NaN for a mixture made by hand.
+    converged : bool
+        Whether EM settled within its limit, after `steps` steps.
+    n : int
+        The number of observations fitted.
+    resolution : float or None
+        The step of the data's grid, if the fit resolved nothing finer than it.
+    """
+
+    means: Floats
+    concentrations: Floats
+    loglik: float = np.nan
+    aic: float = np.nan
+    bic: float = np.nan
+    converged: bool = False
+    steps: int = 0
+    n: int = 0
+    resolution: float | None = None
+    _sample: Sample | None = None
+    _candidates: tuple[Candidate, ...] = ()
+
+    def __init__(
+        self,
+        weights: ArrayLike,
+        means: ArrayLike,
+        concentrations: ArrayLike,
+        *,
+        units: Units = "radians",
+        zero: str | float | None = None,
+        rotation: str | None = None,
+        axial: bool = False,
+    ) -> None:
+        scale = Scale.checked(units, zero, rotation, axial)
+        centres, kappa = (np.array(given, dtype=float) for given in (means, concentrations))
+        if centres.ndim != 1 or centres.shape != kappa.shape or not np.isfinite(centres).all():
+            raise ValueError("give one weight, one finite mean and one concentration for each part")
+        self._assemble(weights, scale.to_radians(centres), kappa, scale)
+
+    def _assemble(self, weights: ArrayLike, theta: Floats, kappa: Floats, scale: Scale) -> None:
+        super().__init__(weights, [VonMises(*part) for part in zip(theta, kappa, strict=True)])
+        self._set(means=scale.from_radians(theta), concentrations=kappa, _scale=scale)
+
+    @classmethod
+    def _fitted(
+        cls,
+        fit: Fit,
+        sample: Sample,
+        candidates: Sequence[Candidate] = (),
+        resolution: float | None = None,
+    ) -> "Mixture":
+        mixture = cls.__new__(cls)
+        mixture._assemble(fit.weights, fit.means, fit.concentrations, sample.scale)
+        score = assess(fit, sample)
+        mixture._set(loglik=score.loglik, aic=score.aic, bic=score.bic, converged=fit.converged)
+        mixture._set(steps=fit.steps, n=sample.n, resolution=resolution, _sample=sample)
+        mixture._set(_candidates=tuple(candidates))
+        return mixture
+
+    def _as_fit(self, scale: Scale) -> Fit:
+        """The parts in radians, for data on `scale`."""
+        theta = scale.to_radians(scale.convert(self.means, self._scale))
+        return Fit(self.weights, theta, self.concentrations)
+
+    @property
+    def components(self) -> int:
+        return self.weights.size
+
+    @property
+    def candidates(self) -> "pd.DataFrame":
+        """One row for each order tried, with its AIC and BIC, or the reason it was set aside."""
+        return candidate_table(self._candidates)
+
+    def predict_proba(self, x: Any) -> Floats:
+        """The probability that each value came from each part, with the parts on the last axis."""
+
+        def memberships(theta: Floats) -> Floats:
+            return np.exp(self._log_shares(theta) - self._logpdf(theta)).T
+
+        return self._evaluate(memberships, x)
+
+    def predict(self, x: Any) -> Any:
+        """The index of the likeliest part for each value, or -1 where the value is missing."""
+        shares = self.predict_proba(x)
+        return np.where(np.isnan(shares[..., 0]), -1, shares.argmax(axis=-1))[()]
+
+    def band(
+        self,
+        level: float = 0.95,
+        rng: Seed = None,
+        *,
+        points: int = 512,
+        resamples: int = 200,
+        simultaneous: bool = False,
+    ) -> "pd.DataFrame":
+        """A bootstrap confidence band, as `KernelDensity.band` gives, from refits of this mixture.
+
+        It covers the true density only if that is a mixture of this many parts.
+        """
+        from ._band import refitted_band  # that module builds on this one
+
+        if self._sample is None:
+            raise ValueError("a band needs data; use a mixture that fit_mixture returned")
+        count = whole_number(resamples, "resamples", least=20)
+        angle = self._grid(points)
+        return refitted_band(
+            self, self._sample, angle, confidence_level(level), rng, count, simultaneous
+        )
+
+    def __repr__(self) -> str:
+        fitted = f", n={self.n}, loglik={self.loglik:.2f}, aic={self.aic:.2f}" if self.n else ""
+        rows = zip(self.weights, self.means, self.concentrations, strict=True)
+        return "\n".join(
+            [f"Mixture(components={self.components}, {self._scale}{fitted})"]
+            + ["  weight      mean  concentration"]
+            + [f"{weight:8.3f}{mean:10.3f}{kappa:15.4g}" for weight, mean, kappa in rows]
+        )

@@ -1,0 +1,42 @@
+"""Where EM starts: centres, and the first memberships that follow from them."""
+
+import numpy as np
+
+from .._base import Floats
+from .._sample import Points
+from ._em import statistics
+
+
+def _dissimilarity(theta: Floats, centre: float | Floats) -> Floats:
+    """1 − cos(θ − centre), without losing digits near the centre."""
+    return 2 * np.sin((theta - centre) / 2) ** 2
+
+
+def farthest_centres(theta: Floats, first: float, count: int) -> Floats:
+    """movMF's "S" start: `first`, then again and again the value farthest from any centre."""
+    centres = [first]
+    nearest = np.full(theta.size, np.inf)
+    while len(centres) < count:
+        np.minimum(nearest, _dissimilarity(theta, centres[-1]), out=nearest)
+        # On a grid two values can be equally far. Taking the first one past `first` makes the
+        # choice turn with the data instead of following the last digit.
+        tied = theta[nearest >= nearest.max() * (1 - 1e-12)]
+        centres.append(float(tied[np.argmin((tied - first) % (2 * np.pi))]))
+    return np.array(centres)
+
+
+def random_centres(points: Points, count: int, rng: np.random.Generator) -> Floats:
+    """Values drawn in turn, each likelier the farther it is from those drawn before."""
+    centres: list[float] = []
+    nearest = np.ones(points.theta.size)
+    for draw in rng.random(count):
+        chance = np.cumsum(points.weights * np.sqrt(nearest))
+        centres.append(points.theta[np.searchsorted(chance, draw * chance[-1])])
+        np.minimum(nearest, _dissimilarity(points.theta, centres[-1]), out=nearest)
+    return np.array(centres)
+
+
+def around_centres(points: Points, centres: Floats) -> Floats:
+    """A start whose memberships are proportional to 1/(1 − cos(θ − centre))."""
+    closeness = 1 / (_dissimilarity(points.theta, centres[:, None]) + 1e-100)
+    return statistics(points, closeness / closeness.sum(axis=0))

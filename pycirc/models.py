@@ -1,0 +1,79 @@
+"""The twenty test densities of Oliveira, Crujeiras and Rodríguez-Casal (2012), and error measures."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy import pi
+from numpy.typing import ArrayLike
+
+from . import _bessel, _moments
+from ._base import whole_number
+from ._density import Density
+from .distributions import Blend, Cardioid, Uniform
+from .distributions import VonMises as VM
+from .distributions import WrappedCauchy as WC
+from .distributions import WrappedNormal as WN
+from .distributions import WrappedSkewNormal as WSN
+
+__all__ = ["ise", "mise", "paper"]
+
+
+def paper(number: int) -> Blend:
+    """Model M1 to M20, in radians, as the paper's appendix defines it.
+
+    Examples
+    --------
+    >>> paper(7)
+    0.5 VonMises(location=0, concentration=4) + 0.5 VonMises(location=3.142, concentration=4)
+    """
+    return _appendix()[whole_number(number, "the model's number", most=20) - 1]
+
+
+@cache
+def _appendix() -> tuple[Blend, ...]:
+    return (
+        Blend([1], [Uniform()]),
+        Blend([1], [VM(pi, 1)]),
+        Blend([1], [WN(0, 0.9)]),
+        Blend([1], [Cardioid(0, 0.5)]),
+        Blend([1], [WC(0, 0.8)]),
+        Blend([1], [WSN(0, 1, 20)]),
+        Blend([1, 1], [VM(0, 4), VM(pi, 4)]),
+        Blend([1, 1], [VM(2, 5), VM(4, 5)]),
+        Blend([1, 3], [VM(0, 2), VM(pi / np.sqrt(3), 2)]),
+        Blend([4, 1], [VM(pi, 5), WC(4 * pi / 3, 0.9)]),
+        Blend([1, 1, 1], [VM(pi / 3, 6), VM(pi, 6), VM(5 * pi / 3, 6)]),
+        Blend([2, 1, 2], [VM(pi / 2, 4), VM(pi, 5), VM(3 * pi / 2, 4)]),
+        Blend([2, 2, 1], [VM(0.5, 6), VM(3, 6), VM(5, 24)]),
+        Blend([1] * 4, [VM(k * pi / 2, 12) for k in range(4)]),
+        Blend([6, 5, 5, 4], [WC(pi - 1, 0.6), WN(pi + 0.5, 0.9), VM(pi + 2, 3), WSN(6, 1, 3)]),
+        Blend([1] * 5, [VM(k * pi / 5, 18) for k in (1, 3, 5, 7, 9)]),
+        Blend([2, 1], [Cardioid(pi, 0.5), WC(pi, 0.9)]),
+        Blend([3, 1, 1, 1], [VM(pi, 1), VM(pi - 0.8, 30), VM(pi, 30), VM(pi + 0.8, 30)]),
+        Blend([16, 5, 5, 5, 5], [VM(2, 3), VM(4, 3), VM(3.5, 50), VM(4, 50), VM(4.5, 50)]),
+        Blend(
+            [2, 2, 1, 1],
+            [WSN(0, 0.7, 20), WSN(pi, 0.7, 20), WC(3 * pi / 4, 0.9), WC(7 * pi / 4, 0.9)],
+        ),
+    )
+
+
+def ise(estimate: Density, truth: Density) -> float:
+    """The integrated squared error ∫(estimate − truth)², in the units of `estimate`.
+
+    The two periods are laid over each other, from zero and in the direction that values grow.
+    """
+    count = max(estimate._order, truth._order)
+    error = _moments.power(estimate._moments(count) - truth._moments(count)).sum()
+    return float(error / pi * estimate._scale.stretch)
+
+
+def mise(truth: Density, n: float, concentration: ArrayLike) -> Any:
+    """The exact mean of `ise` for kernel estimates from `n` draws, at each concentration given."""
+    nu = np.asarray(concentration, dtype=float)
+    if not (n >= 1 and (nu >= 0).all() and (nu <= _bessel.MAX_CONCENTRATION).all()):
+        raise ValueError("n must be at least 1, and each concentration between 0 and 1e8")
+    count = max(truth._order, _bessel.order(nu))
+    spectrum = _moments.power(truth._moments(count))
+    return _moments.exact_mise(_bessel.ratios(nu, count), spectrum, n) * truth._scale.stretch

@@ -1,0 +1,38 @@
+"""Bandwidth selectors. Each is a function from a sample to a `Bandwidth`, listed in one table."""
+
+from collections.abc import Callable
+from typing import Any
+
+from .._sample import Sample as _Sample
+from . import _plugin, _reference, _resampling
+from ._result import Bandwidth
+
+__all__ = ["METHODS", "Bandwidth"]
+
+_SELECTORS: dict[str, Callable[..., Bandwidth]] = {
+    "auto": _plugin.plugin,
+    "plugin": _plugin.plugin,
+    "emi": _plugin.emi,
+    "taylor": _reference.taylor,
+    "rot": _reference.rot,
+    "cauchy": _reference.cauchy,
+    "lcv": _resampling.lcv,
+    "lscv": _resampling.lscv,
+    "boot": _resampling.boot,
+}
+METHODS = tuple(_SELECTORS)
+
+
+def _select(sample: _Sample, method: str, **options: Any) -> Bandwidth:
+    if not isinstance(method, str) or method not in _SELECTORS:
+        raise ValueError(f"{method!r} is no method; choose from {', '.join(METHODS)}")
+    selector = _SELECTORS[method]
+    known = selector.__kwdefaults__ or {}
+    for name in options.keys() - known:
+        raise TypeError(f"{method!r} has no option {name}=; it takes {', '.join(known)}")
+    if method != "auto" and not sample.has_spread:
+        cause = "there is only one value" if sample.n == 1 else "all the values are identical"
+        raise ValueError(
+            f"{cause}, so {method!r} has no spread to go by; pass a concentration as bw="
+        )
+    return selector(sample, **options)

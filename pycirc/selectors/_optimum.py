@@ -1,0 +1,86 @@
+"""The global minimum of a smooth criterion over a range of concentrations."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from .._base import Floats
+from .._bessel import MAX_CONCENTRATION
+from .._warnings import BoundaryWarning, warn
+
+Bounds: TypeAlias = tuple[float, float]
+# It takes many concentrations at once.
+Criterion: TypeAlias = Callable[[Floats], Floats]
+
+# Searching on log(ν + _SHIFT) spaces large ν by ratios and still reaches 0.
+_SHIFT = 0.25
+_NODES = -np.cos(np.linspace(0, np.pi, 9))
+_TO_POLYNOMIAL = np.linalg.inv(np.vander(_NODES))
+_FINE = np.linspace(-1, 1, 201)
+
+
+class Optimum(NamedTuple):
+    concentration: float
+    at_bound: bool
+
+
+def checked_bounds(bounds: Any, default_upper: float = MAX_CONCENTRATION) -> Bounds:
+    if bounds is None:
+        return 0.0, default_upper
+    try:
+        lower, upper = (float(bound) for bound in bounds)
+    except (TypeError, ValueError):
+        lower = upper = np.nan
+    if not 0 <= lower < min(upper, MAX_CONCENTRATION):
+        raise ValueError(f"bounds must be (lower, upper) with 0 <= lower < upper, not {bounds!r}")
+    return lower, min(upper, MAX_CONCENTRATION)
+
+
+def scan_points(lower: float, upper: float, ratio: float = 2.0) -> Floats:
+    """Concentrations from `lower` to `upper`, each at most about `ratio` times the last."""
+    count = max(3, int(np.log((upper + _SHIFT) / (lower + _SHIFT)) / np.log(ratio)) + 2)
+    nu = np.geomspace(lower + _SHIFT, upper + _SHIFT, count) - _SHIFT
+    nu[0], nu[-1] = lower, upper
+    return nu
+
+
+def minimise(criterion: Criterion, lower: float, upper: float) -> float:
+    """Scan the whole range, then refine every dip that could be the deepest."""
+    nu = scan_points(lower, upper)
+    values = criterion(nu)
+    padded = np.r_[np.inf, values, np.inf]
+    dips = np.flatnonzero((values < padded[:-2]) & (values <= padded[2:]))
+    # Between scan points a dip can go lower than it looks, by part of its rise to either side.
+    walls = np.r_[values[1], values, values[-2]]
+    hopeful = 2 * values[dips] - np.maximum(walls[dips], walls[dips + 2]) <= values.min()
+    brackets = [(nu[max(dip - 1, 0)], nu[min(dip + 1, nu.size - 1)]) for dip in dips[hopeful]]
+    return min(refine(criterion, *bracket) for bracket in brackets)[1]
+
+
+def refine(criterion: Criterion, lower: float, upper: float) -> tuple[float, float]:
+    """The least value in a short range, and where it is, from one interpolating polynomial."""
+    middle = np.log((upper + _SHIFT) * (lower + _SHIFT)) / 2
+    half = np.log((upper + _SHIFT) / (lower + _SHIFT)) / 2
+    values = criterion(np.clip(np.exp(middle + half * _NODES) - _SHIFT, lower, upper))
+    polynomial = _TO_POLYNOMIAL @ (values - values.min())
+    slope = np.polyder(polynomial)
+    place = _FINE[np.argmin(np.polyval(polynomial, _FINE))]
+    for _ in range(2):
+        bend = np.polyval(np.polyder(slope), place)
+        if bend > 0:
+            place = np.clip(place - np.clip(np.polyval(slope, place) / bend, -0.01, 0.01), -1, 1)
+    where = {-1: lower, 1: upper}.get(place, np.exp(middle + half * place) - _SHIFT)
+    return float(np.polyval(polynomial, place) + values.min()), float(max(where, lower))
+
+
+def within(concentration: float, bounds: Bounds, method: str, advice: str = "") -> Optimum:
+    """Hold a concentration to its bounds, and say so if they decide the answer."""
+    lower, upper = bounds
+    held = min(max(concentration, lower), upper)
+    # The uniform density is an answer in its own right.
+    at_bound = held == upper or held == lower > 0
+    if at_bound:
+        advice = advice or "widen bounds= if the data are that sharp or that flat"
+        warn(f"{method!r} ended on its bound, at {held:g}; {advice}", BoundaryWarning)
+    return Optimum(held, at_bound)

@@ -1,0 +1,116 @@
+"""Plug-in rules whose reference density is one fitted mixture of von Mises densities."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from .. import _bessel, _moments
+from .._base import Floats
+from .._sample import Sample
+from .._warnings import FallbackWarning, warn
+from ..mixture._em import Fit, run_em
+from ..mixture._result import Candidate, Mixture, assess, choose
+from ..mixture._search import best_of_each_order, checked_orders, em_points, s_starts
+from ._optimum import Bounds, checked_bounds, minimise, within
+from ._reference import least_amise, taylor_rule
+from ._result import Bandwidth
+
+# Past this, exp(κ) overflows, and R sets the fit aside.
+_OVERFLOWS_IN_R = 709.0
+# DirStats sets aside the fits with a sharper part.
+_SHARPEST_IN_EMI = 250.0
+
+
+def paper_mixture(sample: Sample, orders: list[int]) -> tuple[Fit | None, Sequence[Candidate]]:
+    """Steps 1 and 2 as the authors run them: 100 steps of EM from one start, then the least AIC."""
+    points = em_points(sample)
+    fits = run_em(points, s_starts(sample, points, orders))
+    rows = [assess(fit, sample, _failure(fit, sample, _OVERFLOWS_IN_R)) for fit in fits]
+    best, candidates = choose(rows, "aic")
+    return None if best is None else fits[best], candidates
+
+
+def _failure(fit: Fit, sample: Sample, sharpest: float) -> str:
+    if fit.weights.size > sample.tally.theta.size:
+        return "it has more parts than there are distinct values"
+    if fit.concentrations.max() >= _bessel.MAX_CONCENTRATION:
+        return "a part collapsed onto a single value"
+    if fit.concentrations.max() > sharpest:
+        return f"a part has a concentration above {sharpest:g}"
+    return ""
+
+
+def plugin(
+    sample: Sample,
+    *,
+    components: int | Iterable[int] = range(2, 6),
+    bounds: Bounds | None = None,
+) -> Bandwidth:
+    """The rule of Oliveira, Crujeiras and Rodríguez-Casal (2012), as NPCirc's bw.pi runs it."""
+    limits, orders = checked_bounds(bounds), checked_orders(components)
+    fit, candidates = paper_mixture(sample, orders)
+    fallback = None
+    if fit is None and orders != [1]:
+        fallback = f"Taylor's rule, as no mixture was usable ({candidates[0].reason})"
+        warn(f"'plugin' fell back on {fallback}; 'auto' handles such data", FallbackWarning)
+    if fit is None or orders == [1]:
+        points = em_points(sample)
+        (fit,) = run_em(points, s_starts(sample, points, [1]))
+        mixture = Mixture._fitted(fit, sample, candidates)
+        best = taylor_rule(fit.concentrations[0], sample.size)
+    else:
+        mixture = Mixture._fitted(fit, sample, candidates)
+        curvature = _moments.curvature(mixture._moments(mixture._order))
+        best = least_amise(curvature, sample.size, limits)
+    nu, at_bound = within(best, limits, "plugin")
+    return Bandwidth(
+        nu, "plugin", mixture=mixture, at_bound=at_bound, fallback=fallback, _candidates=candidates
+    )
+
+
+def emi(
+    sample: Sample,
+    *,
+    components: int | Iterable[int] | None = None,
+    bounds: Bounds | None = None,
+) -> Bandwidth:
+    """The least exact MISE under the mixture that BIC picks (García-Portugués 2013).
+
+    Orders are tried from 1 to log n, and on until the three after the best are no better.
+    """
+    limits = checked_bounds(bounds)
+    orders = None if components is None else checked_orders(components)
+    least = int(np.ceil(np.log(sample.size))) if orders is None else max(orders)
+    fits: list[Fit] = []
+    rows: list[Candidate] = []
+    rng = np.random.default_rng(0)
+    for fit in best_of_each_order(sample, rng, max_steps=100):
+        order = fit.weights.size
+        if orders is None or order in orders:
+            sharpest = np.inf if order == 1 or orders == [order] else _SHARPEST_IN_EMI
+            fits.append(fit)
+            rows.append(assess(fit, sample, _failure(fit, sample, sharpest)))
+        best, candidates = choose(rows, "bic")
+        if order >= least and (orders or order >= (best or 0) + 4):
+            break
+    if best is None:
+        raise ValueError(f"no mixture is usable: {rows[0].reason}; pass fewer components=")
+    mixture = Mixture._fitted(fits[best], sample, candidates)
+    spectrum = _moments.power(mixture._moments(mixture._order))
+    nu, at_bound = within(least_mise(spectrum, sample.size, limits), limits, "emi")
+    return Bandwidth(nu, "emi", mixture=mixture, at_bound=at_bound, _candidates=candidates)
+
+
+def least_mise(spectrum: Floats, size: float, bounds: Bounds) -> float:
+    """The concentration of least exact MISE, for a density with these |c_p|²."""
+
+    def mise(nu: Floats) -> Floats:
+        count = max(spectrum.size, _bessel.order(nu))
+        padded = np.pad(spectrum, (0, count - spectrum.size))
+        return _moments.exact_mise(_bessel.ratios(nu, count), padded, size)
+
+    # The optimum lies below the asymptotic one, so the far side needs no scan.
+    curvature = np.arange(1.0, spectrum.size + 1) ** 4 @ spectrum / np.pi
+    beyond = 4 * (2 * np.sqrt(np.pi) * size * curvature) ** 0.4 + 10
+    lower, upper = bounds
+    return lower if beyond <= lower else minimise(mise, lower, min(upper, beyond))

@@ -1,0 +1,146 @@
+"""Selectors that reuse the sample: cross-validation, and the bootstrap in closed form."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .. import _bessel, _moments, _rounding
+from .._base import TAU, Floats
+from .._kernel import SERIES_FLOOR, log_kernel_sum
+from .._sample import Points, Sample
+from .._warnings import BoundaryWarning, FallbackWarning, warn
+from ._optimum import Bounds, Criterion, checked_bounds, minimise, refine, scan_points, within
+from ._reference import rot
+from ._result import Bandwidth
+
+_TIES = "tied values drive cross-validation to a spike on each; 'auto' allows for them"
+
+
+def lcv(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
+    """Likelihood cross-validation: the global optimum of the textbook criterion."""
+    lower, upper = limits = checked_bounds(bounds, _default_upper(sample))
+    last = min(upper, _lcv_turns_down(sample))
+    best = lower if last <= lower else minimise(lcv_criterion(sample), lower, last)
+    return _reported(best, limits, sample, "lcv")
+
+
+def lscv(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
+    """Least-squares cross-validation: the global optimum of the textbook criterion."""
+    limits = checked_bounds(bounds, _default_upper(sample))
+    return _reported(minimise(lscv_criterion(sample), *limits), limits, sample, "lscv")
+
+
+def boot(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
+    """The bootstrap MISE of Di Marzio, Panzera and Taylor (2011), at its interior minimum."""
+    limits = checked_bounds(bounds, _default_upper(sample))
+    criterion = boot_criterion(sample)
+    nu = scan_points(*limits, ratio=1.3)
+    values = np.r_[criterion(nu), np.inf]
+    # The criterion is 0 at ν = 0, which says nothing about the data, so that end never counts.
+    dips = 1 + np.flatnonzero((values[1:-1] < values[:-2]) & (values[1:-1] <= values[2:]))
+    if dips.size:
+        brackets = [(nu[dip - 1], nu[min(dip + 1, nu.size - 1)]) for dip in dips]
+        # Ties make a second dip at a spike on each value. The smooth one is the estimate.
+        smooth = [b for b in brackets if b[0] <= _rounding.sharpest(_rounding.grid_step(sample))]
+        best = min(refine(criterion, *bracket) for bracket in smooth or brackets)[1]
+        return _reported(best, limits, sample, "boot")
+    fallback = "the lower bound, as the criterion has no interior minimum"
+    warn(f"'boot' fell back on {fallback}; the data are few or near uniform", FallbackWarning)
+    return Bandwidth(limits[0], "boot", at_bound=True, fallback=fallback)
+
+
+def _default_upper(sample: Sample) -> float:
+    """Far past any smooth optimum. A scan's cost grows as the root of its upper end."""
+    return min(max(1e6, 100 * rot(sample).concentration), _bessel.MAX_CONCENTRATION)
+
+
+def _reported(best: float, limits: Bounds, sample: Sample, method: str) -> Bandwidth:
+    tied = sample.probe.repeats.max() > 1
+    step = _rounding.grid_step(sample) if tied else 0.0
+    spiky = best > _rounding.sharpest(step) if step else tied and best >= 1e5
+    nu, at_bound = within(best, limits, method, _TIES if spiky else "")
+    resolution = _rounding.in_units(step, sample)
+    if spiky and step and not at_bound:
+        finer = f"{method!r} chose {nu:.4g}, finer than the data's resolution of {resolution:g}"
+        warn(f"{finer}; {_TIES}", BoundaryWarning)
+    return Bandwidth(nu, method, at_bound=at_bound, resolution=resolution)
+
+
+def _in_groups(criterion: Callable[[Floats, Floats], Floats]) -> Criterion:
+    """Pass a criterion each ν with its A_p, in groups that need about as many terms."""
+
+    def grouped(nu: Floats) -> Floats:
+        group = np.log((nu.max() + 50) / (nu + 50)) // 2.5
+        values = np.empty(nu.size)
+        for label in set(group.tolist()):
+            own = nu[group == label]
+            values[group == label] = criterion(own, _bessel.ratios(own, _bessel.order(own)))
+        return values
+
+    return grouped
+
+
+def _check_can_leave_out(sample: Sample) -> None:
+    if sample.size < 1 + 1e-6:
+        raise ValueError("one row has nearly all the weight, so none can be left out; use 'auto'")
+
+
+def lscv_criterion(sample: Sample) -> Criterion:
+    """∫f̂² − 2·mean f̂₋ᵢ(θᵢ)."""
+    _check_can_leave_out(sample)
+
+    def criterion(nu: Floats, kernel: Floats) -> Floats:
+        spectrum = _moments.power(sample.moments(kernel.shape[1]))
+        between_rows = (sample.size * spectrum - 1) / (sample.size - 1)
+        return (kernel**2 @ spectrum - 2 * kernel @ between_rows) / np.pi - 1 / TAU
+
+    return _in_groups(criterion)
+
+
+def boot_criterion(sample: Sample) -> Criterion:
+    """The exact MISE, were the estimate itself the true density."""
+
+    def criterion(nu: Floats, kernel: Floats) -> Floats:
+        spectrum = kernel**2 * _moments.power(sample.moments(kernel.shape[1]))
+        terms = (1 - kernel) ** 2 * spectrum + kernel**2 * (1 - spectrum) / sample.size
+        return terms.sum(axis=1) / np.pi
+
+    return _in_groups(criterion)
+
+
+def lcv_criterion(sample: Sample) -> Criterion:
+    """−mean log f̂₋ᵢ(θᵢ)."""
+    _check_can_leave_out(sample)
+    theta, weights, _, own = sample.tally
+    shares = weights / sample.size
+    constant = shares @ np.log(sample.size - own)
+    with np.errstate(divide="ignore"):
+        log_ties = np.log(np.where(weights > own * (1 + 1e-12), weights - own, 0.0))
+
+    def criterion(nu: Floats, kernel: Floats) -> Floats:
+        log_peak = _bessel.log_peak(nu)
+        # In units of one kernel's peak, so that leaving out a row takes away its weight.
+        sums = _moments.density_at(kernel * sample.moments(kernel.shape[1]), theta)
+        sums *= (sample.size * np.exp(-log_peak))[:, None]
+        floor = SERIES_FLOOR * sums.max(axis=1, keepdims=True)
+        sums -= own
+        isolated = sums < floor
+        logs = np.log(sums, out=sums, where=~isolated)
+        row, point = np.nonzero(isolated)
+        if row.size:
+            others = log_kernel_sum(Points(theta, weights), theta[point], nu[row], skip=point)
+            logs[row, point] = np.logaddexp(others, log_ties[point])
+        return constant - log_peak - logs @ shares
+
+    return _in_groups(criterion)
+
+
+def _lcv_turns_down(sample: Sample) -> float:
+    """A concentration past which the likelihood only falls.
+
+    Each left-out density falls at least as fast as the kernel of its nearest neighbour.
+    """
+    theta, weights, _, own = sample.tally
+    gaps = np.diff(theta, append=theta[0] + TAU)
+    nearest = np.where(weights > own * (1 + 1e-12), 0.0, np.minimum(gaps, np.roll(gaps, 1)))
+    return 1.1 * float(_bessel.inverse_a1(max(weights @ np.cos(nearest) / sample.size, 0))) + 1

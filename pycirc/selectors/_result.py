@@ -1,0 +1,74 @@
+"""`Bandwidth`: a concentration, and the record of how it was chosen."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from .._base import Immutable
+from ..mixture._result import Candidate, Mixture, candidate_table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Bandwidth(Immutable):
+    """The result of `bandwidth`. ``float(bw)`` is its concentration.
+
+    Attributes
+    ----------
+    concentration : float
+        The kernel's ν, as R's ``bw``. Larger is less smooth, 0 is uniform, and it does not
+        depend on units. For axial data it belongs to the doubled angles.
+    method : str
+        The selector asked for, or ``"fixed"`` for a number.
+    mixture : Mixture or None
+        The reference mixture, for the methods that have one.
+    resolution : float or None
+        The step of the data's grid in their own units, if the method looked for one and found it.
+    at_bound : bool
+        Whether the search ended on one of its bounds.
+    fallback : str or None
+        What stood in, and why, if the method itself gave no answer.
+    """
+
+    concentration: float
+    method: str
+    mixture: Mixture | None
+    resolution: float | None
+    at_bound: bool
+    fallback: str | None
+    _candidates: tuple[Candidate, ...]
+
+    def __init__(
+        self,
+        concentration: float,
+        method: str = "fixed",
+        *,
+        mixture: Mixture | None = None,
+        resolution: float | None = None,
+        at_bound: bool = False,
+        fallback: str | None = None,
+        _candidates: Sequence[Candidate] = (),
+    ) -> None:
+        self._set(concentration=float(concentration), method=method, mixture=mixture)
+        self._set(resolution=resolution, at_bound=at_bound, fallback=fallback)
+        self._set(_candidates=tuple(_candidates))
+
+    @property
+    def components(self) -> int | None:
+        """The number of parts in the reference mixture, if there is one."""
+        return None if self.mixture is None else self.mixture.components
+
+    @property
+    def candidates(self) -> "pd.DataFrame":
+        """One row for each mixture tried, with its AIC or the reason it was set aside."""
+        return candidate_table(self._candidates)
+
+    def __float__(self) -> float:
+        return self.concentration
+
+    def __repr__(self) -> str:
+        names = ("method", "components", "resolution", "at_bound", "fallback")
+        notes = "".join(
+            f", {name}={getattr(self, name)!r}" for name in names if getattr(self, name)
+        )
+        return f"Bandwidth(concentration={self.concentration:.4g}{notes})"
