@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._sample import Sample as _Sample
-from . import _plugin, _reference, _resampling
+from . import _plugin, _reference, _resampling, _staged
 from ._result import Bandwidth
 
 __all__ = ["METHODS", "Bandwidth"]
@@ -13,6 +13,8 @@ _SELECTORS: dict[str, Callable[..., Bandwidth]] = {
     "auto": _plugin.plugin,
     "plugin": _plugin.plugin,
     "emi": _plugin.emi,
+    "dpi": _staged.dpi,
+    "ste": _staged.ste,
     "taylor": _reference.taylor,
     "rot": _reference.rot,
     "cauchy": _reference.cauchy,

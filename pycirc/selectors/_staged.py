@@ -1,0 +1,132 @@
+"""Staged plug-in rules, the circular kin of Sheather and Jones's (Ameijeiras-Alonso 2024).
+
+The best concentration depends on the roughness ∫f″². That is estimated with a pilot kernel, whose
+own best concentration depends on ∫f‴², and so on, until a reference density ends the chain.
+The paper's bandwidth h is 1/ν here, and its ψ_2d is (−1)^d times the roughness of derivative d.
+"""
+
+from collections.abc import Callable
+from math import factorial, pi, prod, sqrt
+
+import numpy as np
+from scipy.optimize import brentq
+
+from .. import _bessel, _moments, _rounding
+from .._base import Floats
+from .._sample import Sample
+from .._warnings import FallbackWarning, warn
+from ._optimum import Bounds, checked_bounds, within
+from ._result import Bandwidth
+
+# Flatter than this, a kernel is uniform for every purpose.
+_FLATTEST = 1e-6
+# Roots nearer to each other than this ratio may be stepped over in pairs.
+_STRIDE = 1.3
+
+
+def dpi(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
+    """The two-stage direct plug-in rule, as NPCirc's bw.AA(method = "dpi", M = 1)."""
+    limits = checked_bounds(bounds)
+    nu, at_bound = within(direct_rule(sample, von_mises_spectrum(sample)), limits, "dpi")
+    return Bandwidth(nu, "dpi", at_bound=at_bound)
+
+
+def ste(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
+    """The solve-the-equation rule, as NPCirc's bw.AA(method = "ste", M = 1).
+
+    Of several solutions it takes the smoothest. If ties leave none but a spike on each value,
+    the direct rule stands in.
+    """
+    limits = checked_bounds(bounds)
+    reference = von_mises_spectrum(sample)
+    best, fallback = _smoothest_solution(rule_given_itself(sample, reference)), None
+    step = _rounding.grid_step(sample) if sample.probe.repeats.max() > 1 else 0.0
+    if best > _rounding.sharpest(step):
+        best = direct_rule(sample, reference)
+        fallback = "'dpi', as its equation has no solution short of a spike on each value"
+        warn(f"'ste' fell back on {fallback}; 'auto' handles such data", FallbackWarning)
+    nu, at_bound = within(best, limits, "ste")
+    resolution = _rounding.in_units(step, sample)
+    return Bandwidth(nu, "ste", at_bound=at_bound, fallback=fallback, resolution=resolution)
+
+
+def approximate_kappa(resultant: float) -> float:
+    """Best and Fisher's (1981) inverse of A_1, good to about 1%. R's circular package uses it."""
+    r = resultant
+    if r < 0.53:
+        return 2 * r + r**3 + 5 * r**5 / 6
+    if r < 0.85:
+        return -0.4 + 1.39 * r + 0.43 / (1 - r)
+    return 1 / max(r * (1 - r) * (3 - r), 1 / _bessel.MAX_CONCENTRATION)
+
+
+def von_mises_spectrum(sample: Sample) -> Floats:
+    """|c_p|² of the one von Mises density that ends the chain."""
+    kappa = approximate_kappa(sample.resultant)
+    return _bessel.ratios(kappa, _bessel.order(kappa)) ** 2
+
+
+def direct_rule(sample: Sample, reference: Floats, stages: int = 2, derivative: int = 0) -> float:
+    """The concentration for estimating a derivative of f, after `stages` pilot estimates."""
+    deepest = derivative + 2 + stages
+    roughness = _roughness(reference, deepest)
+    for order in range(deepest - 1, derivative + 1, -1):
+        roughness = _estimated_roughness(sample, order, _pilot(order, roughness, sample.size))
+    return _amise_rule(derivative, roughness, sample.size)
+
+
+def rule_given_itself(
+    sample: Sample, reference: Floats, derivative: int = 0
+) -> Callable[[float], float]:
+    """The rule's answer when its pilot is tied to a trial ν. The selector is a fixed point."""
+    order = derivative + 2
+    own, following = (
+        _estimated_roughness(sample, d, _pilot(d, _roughness(reference, d + 1), sample.size))
+        for d in (order, order + 1)
+    )
+
+    def rule(nu: float) -> float:
+        # The sample size for which ν would be best, and so the pilot that goes with ν.
+        size = (nu / _amise_rule(derivative, own, 1.0)) ** (derivative + 2.5)
+        roughness = _estimated_roughness(sample, order, _pilot(order, following, size))
+        return _amise_rule(derivative, roughness, sample.size)
+
+    return rule
+
+
+def _smoothest_solution(rule: Callable[[float], float]) -> float:
+    """The least ν with rule(ν) = ν, or infinity if none is in range."""
+    nu, answer = _FLATTEST, rule(_FLATTEST)
+    if answer <= nu:
+        return 0.0
+    while nu < _bessel.MAX_CONCENTRATION:
+        # The rule rises with ν, so no solution lies between ν and its answer.
+        low, nu = nu, max(answer, _STRIDE * nu)
+        answer = rule(nu)
+        if answer <= nu:
+            return float(brentq(lambda trial: rule(trial) - trial, low, nu, rtol=1e-8))
+    return np.inf
+
+
+def _roughness(spectrum: Floats, order: int) -> float:
+    """∫(f⁽ᵈ⁾)² for d = `order`, of a density with these |c_p|². It is never quite 0."""
+    return max(float(np.arange(1.0, spectrum.size + 1) ** (2 * order) @ spectrum) / pi, 1e-100)
+
+
+def _estimated_roughness(sample: Sample, order: int, pilot: float) -> float:
+    kernel = _bessel.ratios(pilot, _bessel.order(pilot))
+    # High powers of p would magnify the rounding error in terms that are really nothing.
+    kernel[kernel < 1e-15] = 0.0
+    return _roughness(kernel * _moments.power(sample.moments(kernel.size)), order)
+
+
+def _pilot(order: int, following: float, size: float) -> float:
+    """The best concentration for estimating one roughness, given that of the next derivative."""
+    peak = prod(range(1, 2 * order, 2)) / sqrt(2 * pi)
+    nu = (size * following / (2 * peak)) ** (2 / (2 * order + 3))
+    return float(min(nu, _bessel.MAX_CONCENTRATION))
+
+
+def _amise_rule(derivative: int, roughness: float, size: float) -> float:
+    spread = factorial(2 * derivative + 1) / (2 * 4**derivative * factorial(derivative) * sqrt(pi))
+    return float((size * roughness / spread) ** (2 / (2 * derivative + 5)))
