@@ -5,15 +5,18 @@ swallow lines. So it sees only blocks in which none of that can happen.
 """
 
 import io
-from collections.abc import Sequence
-from typing import Any
+import re
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from .._spelling import Kind, read_cells
 from ._dialect import ONE_COLUMN, WHITESPACE
 
+# pandas takes no NUL for a separator, so this one stands in for ONE_COLUMN.
+_STAND_IN = "\x1f"
 _NEWLINE, _RETURN, _QUOTE, _SPACE, _TAB = b'\n\r" \t'
 # The commonest words for no value, which would otherwise turn a block of numbers into text.
 _NO_VALUE = ["", "NA", "NaN", "nan", "N/A", "#N/A", "null", "NULL", "M", "VRB", "Calm", "calm"]
@@ -27,7 +30,9 @@ def _among(characters: bytes) -> NDArray[np.bool_]:
 
 def regular_lines(block: bytes, separator: str, width: int, comments: bool) -> int | None:
     """Count the lines of a block, if each is whole, is no comment, and has `width` cells."""
-    if comments and b"#" in block and _has_comment(block):
+    if comments and b"#" in block and re.search(rb"\n *#", b"\n" + block):
+        return None
+    if separator == ONE_COLUMN and _STAND_IN.encode() in block:
         return None
     text = np.frombuffer(block, dtype=np.uint8)
     is_end = text == _NEWLINE
@@ -51,10 +56,6 @@ def regular_lines(block: bytes, separator: str, width: int, comments: bool) -> i
     return lines if len(ends) == lines * step and ends[step - 1 :: step].all() else None
 
 
-def _has_comment(block: bytes) -> bool:
-    return block.startswith(b"#") or b"\n#" in block or b" #" in block
-
-
 def _quoted(text: NDArray[np.uint8], separator: str) -> NDArray[np.bool_] | None:
     """Mark what follows an opening quote up to its closing one, if all quotes enclose cells."""
     quotes = np.flatnonzero(text == _QUOTE)
@@ -67,30 +68,30 @@ def _quoted(text: NDArray[np.uint8], separator: str) -> NDArray[np.bool_] | None
     return np.repeat(np.arange(len(lengths)) % 2 == 1, lengths)
 
 
-def read_block(
-    block: bytes,
-    lines: int,
-    separator: str,
-    columns: Sequence[int],
-    numeric: dict[int, str],
-) -> list[NDArray[Any]] | None:
-    """Read columns of a regular block; `numeric` has the decimal mark of those that hold numbers.
+class Plan(NamedTuple):
+    """The columns to read, the first being the angles, and how pandas should hold them."""
 
-    Return None if the block has empty rows, which the careful path tells from missing values.
-    """
-    decimal = next(iter(numeric.values()), ".")
-    numbers = [column for column, mark in numeric.items() if mark == decimal]
+    columns: list[int]
+    numbers: frozenset[int]
+    # Text with few distinct values, for which pandas need not make a string in each row.
+    categories: frozenset[int]
+    decimal: str
+
+
+def read_block(block: bytes, lines: int, separator: str, plan: Plan) -> list[Any] | None:
+    """Read a regular block, unless it has empty rows, which look like missing values here."""
+    texts = set(plan.columns) - plan.numbers
     try:
         frame = pd.read_csv(
             io.BytesIO(block),
-            sep={WHITESPACE: r"\s+", ONE_COLUMN: "\x1f"}.get(separator, separator),
+            sep={WHITESPACE: r"\s+", ONE_COLUMN: _STAND_IN}.get(separator, separator),
             header=None,
             index_col=False,
-            usecols=sorted(set(columns)),
-            dtype={column: object for column in columns if column not in numbers},
-            na_values=dict.fromkeys(numbers, _NO_VALUE),
+            usecols=sorted(set(plan.columns)),
+            dtype={column: "category" if column in plan.categories else object for column in texts},
+            na_values=dict.fromkeys(plan.numbers, _NO_VALUE),
             keep_default_na=False,
-            decimal=decimal,
+            decimal=plan.decimal,
             skipinitialspace=True,
             low_memory=False,
         )
@@ -98,14 +99,34 @@ def read_block(
         return None
     if len(frame) != lines:
         return None
-    arrays = {column: frame[column].to_numpy() for column in columns}
-    if any(arrays[column].dtype.kind not in "iuf" for column in numbers):
-        return read_block(block, lines, separator, columns, {})
-    first = arrays[columns[0]]
-    blank = np.isnan(first) if columns[0] in numbers else first == ""
-    if blank.any() and _has_empty_row(block, separator, blank):
-        return None
-    return [arrays[column] for column in columns]
+    if any(frame[column].dtype.kind not in "iuf" for column in plan.numbers):
+        return read_block(block, lines, separator, plan._replace(numbers=frozenset()))
+    arrays = [frame[column].values for column in plan.columns]
+    blank = np.isnan(arrays[0]) if plan.columns[0] in plan.numbers else arrays[0] == ""
+    return None if blank.any() and _has_empty_row(block, separator, blank) else arrays
+
+
+def joined(pieces: list[Any], decimal: str) -> Any:
+    """Join the blocks of one column, in the most compact form that holds them all."""
+    if any(isinstance(piece, pd.Categorical) for piece in pieces):
+        return pd.api.types.union_categoricals([_categorical(piece) for piece in pieces])
+    if any(piece.dtype != object for piece in pieces):
+        pieces = [_numbers(piece, decimal) if piece.dtype == object else piece for piece in pieces]
+    return np.concatenate(pieces)
+
+
+def _categorical(piece: Any) -> pd.Categorical:
+    codes, texts = pd.factorize(piece)
+    return pd.Categorical.from_codes(codes, pd.Index(list(texts), dtype=object))
+
+
+def _numbers(texts: NDArray[np.object_], decimal: str) -> NDArray[Any]:
+    """Read the plain numbers as pandas did in the other blocks, and leave the rest as text."""
+    plain = [Kind.MISSING, Kind.NUMBER, Kind.FOUR_DIGITS]
+    plain += [Kind.DECIMAL_COMMA, Kind.DOUBTFUL_COMMA] if decimal == "," else []
+    values, kinds = read_cells(texts)
+    known = np.isin(kinds, plain)
+    return values if known.all() else np.where(known, values.astype(object), texts)
 
 
 def _has_empty_row(block: bytes, separator: str, suspects: NDArray[np.bool_]) -> bool:

@@ -33,13 +33,12 @@ def as_utf8(data: bytes, encoding: str | None, expected: Sequence[str]) -> bytes
     """`expected` holds names that the user says are in the file, which betray its code page."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     encoding = marked or encoding or _wide_encoding(data[:4096])
-    if encoding is None and not _is_utf8(data):
-        encoding = _code_page(data, expected)
-    if encoding is not None and not (encoding == "utf-8" and _is_utf8(data)):
-        data = _transcoded(data, encoding)
-    # Files joined end to end have marks in the middle; DOS and some loggers pad the end.
-    if not data.isascii():
+    if encoding is not None or not data.isascii():
+        if encoding not in (None, "utf-8") or not _is_utf8(data):
+            data = _transcoded(data, encoding or _code_page(data, expected))
+        # Files that were joined end to end have marks in the middle too.
         data = data.replace(codecs.BOM_UTF8, b"")
+    # DOS and some loggers pad the end.
     data = data.rstrip(b"\0\x1a")
     if b"\r" in data and _has_lone_return(data):
         data = re.sub(rb"\r\r?\n", b"\n", data).replace(b"\r", b"\n")
@@ -70,8 +69,6 @@ def _wide_encoding(head: bytes) -> str | None:
 
 
 def _is_utf8(data: bytes) -> bool:
-    if data.isascii():
-        return True
     decoder = codecs.getincrementaldecoder("utf-8")()
     try:
         for start in range(0, len(data), _STEP):

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, starmap
 
-from .._spelling import folded, shown
+from .._spelling import Kind, folded, shown
 from .._warnings import PycircWarning, warn
-from ._layout import Layout, Record, is_empty, is_value, kinds_of, trimmed
+from ._layout import Layout, Record, is_empty, kinds_of, trimmed
 from ._table import Request
 
 TAIL_ROWS = 50
@@ -28,18 +28,18 @@ def footer_line(tail: Sequence[Record], layout: Layout, request: Request, noun: 
     rows = [r for r in tail if not r.comment and r.line >= layout.first_line and trimmed(r.cells)]
     kinds = kinds_of([record.cells for record in rows], request)
     width = len(layout.names)
-    spaced = len(rows) > 2 and all(below.line > above.line + 1 for above, below in pairwise(rows))
+    spaced = len(rows) > 2 and all(starmap(_are_apart, pairwise(rows)))
     start = None
     summaries: list[Record] = []
     for above, record in reversed(list(pairwise(rows))):
         filled = [cell.strip() for cell in record.cells if cell.strip()]
         label = folded(filled[0])
-        apart = record.line > above.line + 1 and not spaced
+        apart = _are_apart(above, record) and not spaced
         if width > 1 and _SUMMARY.fullmatch(label) and not _is_label(filled[0], layout):
             start, summaries = record.line, [record, *summaries]
         elif width > 1 and _MAYBE_SUMMARY.fullmatch(label) and len(filled) > 1:
             start = record.line if start == record.line + 1 and summaries else start
-        elif any(is_value(kinds[cell]) for cell in record.cells):
+        elif any(kinds[cell] != Kind.TEXT for cell in record.cells if cell.strip()):
             break
         elif _is_note(record, filled, width, apart):
             start = record.line
@@ -47,6 +47,10 @@ def footer_line(tail: Sequence[Record], layout: Layout, request: Request, noun: 
         cells = ", ".join(trimmed(summaries[0].cells))
         warn(f"left out the summary from {noun} {start} on: {shown(cells)}", PycircWarning)
     return start
+
+
+def _are_apart(above: Record, below: Record) -> bool:
+    return below.line > above.line + 1 + "".join(above.cells).count("\n")
 
 
 def _is_label(text: str, layout: Layout) -> bool:
@@ -63,7 +67,7 @@ def _is_note(record: Record, filled: list[str], width: int, apart: bool) -> bool
         return words > 2 and (apart or (announced and len(filled) > width))
     if len(record.cells) < width:
         return apart or announced or words > 2
-    return (announced and len(filled) == 1) or (apart and words > 1)
+    return len(filled) == 1 and (announced or (apart and words > 1))
 
 
 def is_filler(cells: list[str], layout: Layout) -> bool:

@@ -1,18 +1,19 @@
 """Read a table from text: regular blocks of a large file quickly, all else line by line."""
 
 import dataclasses
+import os
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate, islice
-from typing import Any
+from concurrent.futures import ThreadPoolExecutor
+from itertools import accumulate, chain, islice
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._spelling import Kind, read_cells, shown
-from ._blocks import read_block, regular_lines
-from ._dialect import ONE_COLUMN, WHITESPACE, find_separator, lines_from, records, split
+from ._blocks import Plan, joined, read_block, regular_lines
+from ._dialect import WHITESPACE, find_separator, lines_from, records, split
 from ._layout import HEAD_ROWS, Layout, Record, find_layout, is_value
 from ._rows import TAIL_ROWS, fitted, footer_line, is_filler
 from ._table import Request, Rows, Table
@@ -21,6 +22,10 @@ BLOCK_BYTES = 4 << 20
 # A block that is not regular is halved down to this size, so one odd line costs little.
 CAREFUL_BYTES = 64 << 10
 _HEAD_BYTES = 2 << 20
+_MOST_THREADS = 4
+
+# Where a block starts and stops, and its columns if it is regular.
+_Block: TypeAlias = tuple[int, int, list[Any] | None]
 
 
 def text_table(data: bytes, request: Request) -> Table:
@@ -86,39 +91,38 @@ class _Text:
 
     def read(self, measures: Sequence[int], labels: Sequence[int]) -> Rows:
         columns = [*measures, *labels]
-        marks = {column: self._decimal_mark(column) for column in measures if column not in labels}
-        numeric = {column: mark for column, mark in marks.items() if mark}
-        tail = self._tail_start()
-        pieces: list[list[NDArray[Any]]] = []
-        numbers: list[Sequence[int]] = []
-        start, line, size = self.start, self.layout.first_line, BLOCK_BYTES
-        while start < len(self.data):
-            stop = min(self.data.find(b"\n", start + size) + 1 or tail, tail)
-            if stop - start > CAREFUL_BYTES // 2:
-                if piece := self._quickly(self.data[start:stop], columns, numeric):
-                    pieces.append(piece)
-                    numbers.append(range(line, line + len(piece[0])))
-                    start, line, size = stop, line + len(piece[0]), min(2 * size, BLOCK_BYTES)
-                    continue
-                if size > CAREFUL_BYTES:
-                    size //= 2
-                    continue
-            rows, end = self._carefully(start, stop if stop < tail else len(self.data), line)
-            pieces.append([np.array([row.cells[i] for row in rows], dtype=object) for i in columns])
-            numbers.append(np.array([row.line for row in rows]))  # type: ignore[arg-type]
-            start, line = end, line + self.data.count(b"\n", start, end)
-
+        plan = self._plan(columns, labels)
+        pieces: list[list[Any]] = []
+        numbers: list[Any] = []  # of the lines of each piece
+        position, line = self.start, self.layout.first_line
+        for start, stop, piece in self._blocks(plan):
+            if stop <= position:
+                continue
+            # A quoted cell of several lines may have reached into this block.
+            if piece and start == position:
+                numbers.append(range(line, line + len(piece[0])))
+                position, line = stop, line + len(piece[0])
+            else:
+                rows, end = self._carefully(position, stop, line)
+                piece = [np.array([row.cells[i] for row in rows], dtype=object) for i in columns]
+                numbers.append(np.array([row.line for row in rows]))
+                position, line = end, line + self.data.count(b"\n", position, end)
+            pieces.append(piece)
         starts = [0, *accumulate(map(len, numbers))]
 
         def place(row: int) -> str:
             piece = bisect_right(starts, row) - 1
             return f"line {numbers[piece][row - starts[piece]]}"
 
-        joined = [
-            _joined([piece[i] for piece in pieces], numeric.get(column))
-            for i, column in enumerate(columns)
-        ]
-        return Rows(joined, place)
+        return Rows([joined(list(own), plan.decimal) for own in zip(*pieces, strict=True)], place)
+
+    def _plan(self, columns: list[int], labels: Sequence[int]) -> Plan:
+        marks = {column: self._decimal_mark(column) for column in columns if column not in labels}
+        decimal = marks.get(columns[0]) or "."
+        numbers = frozenset(column for column, mark in marks.items() if mark == decimal)
+        samples = self.layout.samples
+        repetitive = {i for i in columns if 4 * len(set(samples[i])) < len(samples[i])}
+        return Plan(columns, numbers, frozenset(repetitive - numbers), decimal)
 
     def _decimal_mark(self, column: int) -> str | None:
         """The mark with which pandas may read a column as numbers; None if it has to be text."""
@@ -131,15 +135,28 @@ class _Text:
         commas = Kind.DECIMAL_COMMA in kinds and kinds <= {Kind.DECIMAL_COMMA, Kind.DOUBTFUL_COMMA}
         return "," if commas and self.separator != "," and self.request.decimal != "." else None
 
-    def _tail_start(self) -> int:
-        position = len(self.data)
+    def _blocks(self, plan: Plan) -> list[_Block]:
+        """Cut the rows into blocks, and read the regular ones. The last has room for a footer."""
+        data, tail = self.data, len(self.data)
         for _ in range(TAIL_ROWS):
-            position = max(self.data.rfind(b"\n", 0, position), 0)
-        return position + 1
+            tail = max(data.rfind(b"\n", 0, tail), 0)
+        edges = [self.start]
+        while tail - edges[-1] > CAREFUL_BYTES:
+            edges.append(data.find(b"\n", min(edges[-1] + BLOCK_BYTES, tail)) + 1)
 
-    def _quickly(
-        self, block: bytes, columns: list[int], numeric: dict[int, str]
-    ) -> list[NDArray[Any]] | None:
+        def attempt(start: int, stop: int) -> list[_Block]:
+            piece = self._quickly(data[start:stop], plan)
+            middle = data.find(b"\n", (start + stop) // 2) + 1
+            if piece or stop - start <= CAREFUL_BYTES or middle == stop:
+                return [(start, stop, piece)]
+            return attempt(start, middle) + attempt(middle, stop)
+
+        # pandas' parser and NumPy release the GIL.
+        with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
+            found = list(chain.from_iterable(pool.map(attempt, edges, edges[1:])))
+        return [*found, (edges[-1], len(data), None)]
+
+    def _quickly(self, block: bytes, plan: Plan) -> list[Any] | None:
         layout, separator = self.layout, self.separator
         width = len(layout.names)
         if layout.usual_width > width:
@@ -148,11 +165,9 @@ class _Text:
             ended = block.count(ending + b"\n") + block.count(ending + b"\r\n")
             if separator == WHITESPACE or ended != block.count(b"\n"):
                 return None
-        if separator == ONE_COLUMN and b"\x1f" in block:
-            return None
         lines = regular_lines(block, separator, max(width, layout.usual_width), self.comments)
-        piece = read_block(block, lines, separator, columns, numeric) if lines else None
-        if piece and piece[0].dtype == object:
+        piece = read_block(block, lines, separator, plan) if lines else None
+        if piece and piece[0].dtype.kind == "O":
             names = [max(row, key=len).encode() for row in layout.heading]
             if any(name in block for name in names):
                 return None
@@ -191,20 +206,3 @@ class _Text:
                 f"line {record.line} starts with {shown('#' + cells[0])} and may be a row or a "
                 "comment; quote that cell to keep it, or write '# ' to skip it"
             )
-
-
-def _joined(pieces: list[NDArray[Any]], mark: str | None) -> NDArray[Any]:
-    """Join blocks, as numbers if the few that were read as text hold nothing else."""
-    if all(piece.dtype == object for piece in pieces):
-        return np.concatenate(pieces)
-    plain = [Kind.MISSING, Kind.NUMBER, Kind.FOUR_DIGITS]
-    if mark == ",":
-        plain += [Kind.DECIMAL_COMMA, Kind.DOUBTFUL_COMMA]
-    converted = []
-    for piece in pieces:
-        if piece.dtype == object:
-            values, kinds = read_cells(piece)
-            known = np.isin(kinds, plain)
-            piece = values if known.all() else np.where(known, values.astype(object), piece)
-        converted.append(piece)
-    return np.concatenate(converted)
