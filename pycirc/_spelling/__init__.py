@@ -1,6 +1,7 @@
 """Angles as people type them: degree signs, compass points, clock times and timestamps."""
 
-from ._cells import Kind, folded, read_cells
+from ._cells import folded, read_cells
 from ._column import SpellingError, parse_angles, shown
+from ._shape import BARE, Kind
 
-__all__ = ["Kind", "SpellingError", "folded", "parse_angles", "read_cells", "shown"]
+__all__ = ["BARE", "Kind", "SpellingError", "folded", "parse_angles", "read_cells", "shown"]

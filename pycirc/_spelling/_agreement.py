@@ -7,9 +7,8 @@ from numpy.typing import NDArray
 
 from .._base import TAU, Floats
 from .._scale import Scale, Units
-from ._shape import Kind
+from ._shape import BARE, Kind
 
-_BARE = [Kind.NUMBER, Kind.FOUR_DIGITS, Kind.DECIMAL_COMMA, Kind.DOUBTFUL_COMMA]
 _SPELLED_IN = {
     "degrees": [Kind.DEGREES, Kind.COMPASS],
     "radians": [Kind.RADIANS],
@@ -59,7 +58,7 @@ def agreed(
     if units is None and own == "hours":
         # Among times, 8.45 may be a quarter to nine and 0.5 a spreadsheet's noon.
         _refuse(
-            cells.of(*_BARE) & ~np.isin(cells.values, np.arange(25)),
+            cells.of(*BARE) & ~np.isin(cells.values, np.arange(25)),
             "is a bare number among times; write it as a time, pass units='hours' if it is "
             f"in decimal hours or, {_IF_A_CODE}",
         )
@@ -115,7 +114,7 @@ def _settle_four_digits(cells: Cells, units: Units | None) -> None:
 def _converted(cells: Cells, spelled: NDArray[np.bool_], own: str, units: Units) -> Floats:
     turn, own_turn = Scale(units).turn, Scale(own).turn
     # Beside a spelling that contradicts the units, a bare number could be in either.
-    if turn not in _CONVERTS_TO[own] or cells.of(*_BARE).any():
+    if turn not in _CONVERTS_TO[own] or cells.of(*BARE).any():
         _refuse(spelled, f"is in {own}, which contradicts units={units!r}; leave units= out")
     # In radians nothing would stop a code such as 999° from wrapping.
     outside = (cells.values < -own_turn) | (cells.values > 2 * own_turn)

@@ -16,7 +16,7 @@ from ._times import read_date, read_time
 _LONGEST_CELL = 80
 
 _NO_VALUE = re.compile(
-    r"[-./*?_ ]*|n[./]?[ad]\.?|[-+]?nan|nat|<na>|#n/a|#nv|\\n|null|none|nil|missing|no ?data"
+    r"[-.,;/*?_ ]*|n[./]?[ad]\.?|[-+]?nan|nat|<na>|#n/a|#nv|\\n|null|none|nil|missing|no ?data"
     r"|unknown|mm?"
     r"|calm|clm|vrbl?|var\.?|variable"  # such a wind has no direction
 )

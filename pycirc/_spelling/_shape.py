@@ -30,6 +30,8 @@ class Kind(IntEnum):
     TEXT = 12
 
 
+# Numbers that do not say their units.
+BARE = [Kind.NUMBER, Kind.FOUR_DIGITS, Kind.DECIMAL_COMMA, Kind.DOUBTFUL_COMMA]
 # The values of the cells, NaN where one is impossible, and their kind.
 Reading: TypeAlias = tuple[Floats | float, Kind]
 

@@ -1,15 +1,12 @@
-"""Choose the column of angles and the rows that the user asked for."""
+"""Choose the column of angles when the user named none."""
 
 from collections.abc import Collection, Sequence
-from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from .._scale import Scale, Units
-from .._spelling import Kind, folded, read_cells, shown
-from .._warnings import PycircWarning, warn
+from .._spelling import BARE, Kind, read_cells
 from ._names import (
     names_an_angle,
     names_an_id,
@@ -19,7 +16,6 @@ from ._names import (
 )
 from ._table import Request, Table, listed
 
-_BARE = [Kind.NUMBER, Kind.FOUR_DIGITS, Kind.DECIMAL_COMMA, Kind.DOUBTFUL_COMMA]
 _DIRECTIONS = [Kind.DEGREES, Kind.RADIANS, Kind.COMPASS]
 _TIMES = [Kind.HOURS, Kind.CLOCK, Kind.TIMESTAMP]
 
@@ -35,7 +31,7 @@ def angle_column(
     table: Table, taken: Collection[int], units: Units | None, request: Request
 ) -> int:
     """Find the one column that can hold the angles; never pick among several."""
-    if len(table.names) == 1:
+    if len(table.names) == 1 and not _is_index(table.names[0], table.samples[0]):
         return 0
     free = [column for column in range(len(table.names)) if column not in taken]
     circular = [column for column in free if column in table.declared]
@@ -72,55 +68,15 @@ def _evidence(table: Table, column: int, units: Units | None, request: Request) 
         return "spelled"
     if names_an_angle(name):
         return "named"
-    if not mostly(_BARE + _DIRECTIONS):
+    if not mostly(BARE + _DIRECTIONS):
         return None
-    counts_rows = len(values) > 2 and values[0] in (0, 1) and (np.diff(values) == 1).all()
-    return "counter" if counts_rows else "numbers"
+    return "counter" if _counts_rows(values) else "numbers"
 
 
-def labelled(cells: NDArray[np.object_]) -> tuple[NDArray[np.intp], list[str]]:
-    """Return the distinct texts without outer spaces, and which of them each row holds."""
-    labels, texts = pd.factorize(cells)
-    merged, distinct = pd.factorize(np.array([text.strip() for text in texts], dtype=object))
-    return merged[labels], list(distinct)
+def _counts_rows(values: NDArray[np.float64]) -> bool:
+    return len(values) > 2 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
 
 
-def wanted_values(given: Any) -> list[str]:
-    several = np.iterable(given) and not isinstance(given, str)
-    return [
-        "" if value is None else str(value).strip() for value in (given if several else [given])
-    ]
-
-
-def rows_where(cells: NDArray[np.object_], name: str, wanted: list[str]) -> NDArray[np.bool_]:
-    labels, texts = labelled(cells)
-    numbers, plain = _numbers(texts), np.array([folded(text) for text in texts], dtype=object)
-    kept, similar = np.zeros(len(texts), dtype=bool), np.zeros(len(texts), dtype=bool)
-    absent = []
-    for value, number in zip(wanted, _numbers(wanted), strict=True):
-        exact = (np.array(texts, dtype=object) == value) | (numbers == number)
-        loose = plain == folded(value)
-        # Case may matter, as between genotypes, so it is overlooked only if nothing else fits.
-        kept |= exact if exact.any() else loose
-        similar |= loose
-        if not (exact | loose).any():
-            absent.append(value)
-    if not kept.any():
-        raise ValueError(
-            f"no row has {listed(wanted)} in {shown(name)}; give where= one of {listed(texts)}"
-        )
-    if absent:
-        warn(f"no row has {listed(absent)} in {shown(name)}", PycircWarning)
-    if others := [texts[place] for place in np.flatnonzero(similar & ~kept)]:
-        warn(
-            f"left out the rows with {listed(others)} in {shown(name)}; to keep them, add that "
-            "spelling to where=",
-            PycircWarning,
-        )
-    return kept[labels]
-
-
-def _numbers(texts: list[str]) -> NDArray[np.float64]:
-    values, kinds = read_cells(texts)
-    # Past 2⁵³, different tag numbers would be the same float.
-    return np.where(np.isin(kinds, _BARE) & (np.abs(values) < 2**53), values, np.nan)
+def _is_index(name: str, sample: list[str]) -> bool:
+    named = names_an_id(name) or names_something_else(name, seasons=True)
+    return named and _counts_rows(read_cells(sample)[0])

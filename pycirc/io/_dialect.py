@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from .._spelling import shown
-from ._layout import Record, is_value, kinds_of
+from ._head import Record, is_value, kinds_of
 from ._table import Request, matches
 
 WHITESPACE = " "
@@ -16,6 +16,7 @@ _SEPARATORS = ("\t", ";", "|", ",")
 _SAMPLED_LINES = 60
 
 _TOKEN = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
+_DETAIL = re.compile(r"[^\W\d][\w ]*: [^\t;|]*$")  # such as "Station: 12"
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 
 
@@ -95,7 +96,8 @@ def find_separator(head: Iterable[str], request: Request) -> str:
     """Choose the separator under which most of the text reads as values."""
     lines = [line.rstrip("\r\n") for line in head if line.strip()]
     # The later lines are past any preamble.
-    sample = [line for line in lines if not is_comment(line)][-_SAMPLED_LINES:] or lines
+    rows = [line for line in lines if not is_comment(line) and not _DETAIL.match(line)]
+    sample = (rows if len(rows) > 1 else lines)[-_SAMPLED_LINES:]
     usable = [s for s in _SEPARATORS if any(s in line for line in sample)]
     cuts = {s: [split(line, s) for line in sample] for s in (*usable, ONE_COLUMN, WHITESPACE)}
     kinds = kinds_of([row for rows in cuts.values() for row in rows], request)

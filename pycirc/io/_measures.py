@@ -5,16 +5,15 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from .._base import TAU, Floats
 from .._scale import Scale, Units
-from .._spelling import Kind, SpellingError, parse_angles, read_cells, shown
+from .._spelling import BARE, Kind, SpellingError, parse_angles, read_cells, shown
 from ..angles import _check_range
-from ._choice import labelled, units_in_file
+from ._choice import units_in_file
 from ._names import TENS_OF_DEGREES
 from ._table import Table
-
-_NUMBERS = [Kind.MISSING, Kind.NUMBER, Kind.FOUR_DIGITS, Kind.DECIMAL_COMMA, Kind.DOUBTFUL_COMMA]
 
 
 class Cells(NamedTuple):
@@ -49,7 +48,12 @@ def angles_in(
     try:
         numbers, found, compass = _parsed(cells, units or stated, missing, decimal)
     except SpellingError as error:
-        raise cells.error(error.position, f"{error.value} {error.problem}") from None
+        message = f"{error.value} {error.problem}"
+        if name.isdigit() and error.position < 50:
+            message += "; if the line holds names, give header= its number"
+        raise cells.error(error.position, message) from None
+    if missing:
+        _check_grouped_codes(cells, numbers, missing)
     if tens and not compass:
         numbers *= 10
     # Radians wrap, so a code such as -9999 would pass although the user declared nothing.
@@ -69,11 +73,22 @@ def _parsed(
     values = cells.values
     if not missing and isinstance(values, np.ndarray) and values.dtype == np.float64:
         return values, units, False
-    return parse_angles(values, units, missing, decimal or _mark(cells.table))
+    return parse_angles(
+        values, units, missing, decimal or ("," if cells.table.decimal_comma else None)
+    )
 
 
-def _mark(table: Table) -> str | None:
-    return "," if table.decimal_comma else None
+def _check_grouped_codes(cells: Cells, numbers: Floats, missing: list[Any]) -> None:
+    """A spreadsheet may write the code -9999 as -9.999, which stands out among whole numbers."""
+    codes = read_cells([str(code) for code in missing])[0]
+    suspects = np.isin(numbers, codes[np.abs(codes) >= 1000] / 1000)
+    if suspects.any() and not (np.modf(numbers[~suspects])[0] ** 2 > 0).any():
+        for row in np.flatnonzero(suspects & (np.modf(numbers)[0] != 0))[:1]:
+            raise cells.error(
+                row,
+                f"{numbers[row]:g} looks like a code with a point for thousands; "
+                "add it to missing=",
+            )
 
 
 def check_range(cells: Cells, numbers: Floats, units: Units | None) -> None:
@@ -104,11 +119,12 @@ def amounts_in(cells: Cells, noun: str, angles: Floats, decimal: str | None) -> 
 
 
 def _typed_amounts(cells: Cells, noun: str, decimal: str | None) -> Floats:
-    labels, texts = labelled(np.array([str(value) for value in cells.values], dtype=object))
+    labels, distinct = pd.factorize(cells.values, use_na_sentinel=False)
+    texts = [str(value).strip() for value in distinct]
     values, kinds = read_cells(texts)
-    values[~np.isin(kinds, _NUMBERS)] = np.nan
+    values[~np.isin(kinds, BARE)] = np.nan
     commas = kinds == Kind.DOUBTFUL_COMMA
-    points = np.array([bool(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text)) for text in texts])
+    points = np.array([bool(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", t)) for t in texts], dtype=bool)
     if decimal is None:
         # Unlike angles, amounts do run into thousands. Only other decimals tell them apart.
         other_points = any("." in text for text in np.array(texts, dtype=object)[~points])

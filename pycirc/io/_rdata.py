@@ -13,7 +13,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._spelling import shown
-from ._layout import HEAD_ROWS
+from ._head import HEAD_ROWS
 from ._table import Declared, Request, Rows, Table, pick, pick_table
 
 # Classes that leave the meaning of the numbers alone.

@@ -13,8 +13,9 @@ from .._scale import Units, checked_units
 from .._spelling import folded, shown
 from .._warnings import MissingValuesWarning, warn
 from ..angles import Angles
-from ._choice import angle_column, labelled, rows_where, wanted_values
+from ._choice import angle_column
 from ._encoding import as_utf8
+from ._labels import labelled, rows_where, wanted_values
 from ._measures import Cells, amounts_in, angles_in, check_range
 from ._rdata import r_table
 from ._source import Source, load

@@ -6,7 +6,8 @@ from itertools import pairwise, starmap
 
 from .._spelling import Kind, folded, shown
 from .._warnings import PycircWarning, warn
-from ._layout import Layout, Record, is_empty, kinds_of, trimmed
+from ._head import Record, is_empty, kinds_of, trimmed
+from ._layout import Layout
 from ._table import Request
 
 TAIL_ROWS = 50
@@ -19,7 +20,7 @@ _SUMMARY = re.compile(
 _MAYBE_SUMMARY = re.compile(r"(min|max|minimum|maximum|count|n):?")
 _NOTE = re.compile(
     r"\W*(source|notes?|end|eof|total|exported|generated|created|printed|downloaded|copyright"
-    r"|\d+ (rows?|records?))\b|©|[-=*]{4}|[^\W\d][\w ]+: "
+    r"|\d+ (rows?|records?))\b|©|```|[-=*]{4}|[^\W\d][\w ]+: "
 )
 
 

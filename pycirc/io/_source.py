@@ -71,7 +71,7 @@ def load(source: Source, member: str | int | None) -> tuple[bytes, str]:
                 return data, "xlsx"
             entry = _member(archive, member)
             _check_size(entry.file_size, limit, "unpacked")
-            data = archive.read(entry)
+            data = _drained(archive.open(entry), limit, "unpacked")
     raise ValueError(f"the file is packed more than {_DEEPEST_PACKING} times; unpack it first")
 
 

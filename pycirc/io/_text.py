@@ -14,7 +14,8 @@ import numpy as np
 from .._spelling import Kind, read_cells, shown
 from ._blocks import Plan, joined, read_block, regular_lines
 from ._dialect import WHITESPACE, find_separator, lines_from, records, split
-from ._layout import HEAD_ROWS, Layout, Record, find_layout, is_value
+from ._head import HEAD_ROWS, Record, is_value
+from ._layout import Layout, find_layout
 from ._rows import TAIL_ROWS, fitted, footer_line, is_filler
 from ._table import Request, Rows, Table
 

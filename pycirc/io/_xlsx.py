@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from ._layout import HEAD_ROWS, Record, find_layout
+from ._head import HEAD_ROWS, Record
+from ._layout import find_layout
 from ._rows import TAIL_ROWS, footer_line, is_filler
 from ._table import Request, Rows, Table, listed, pick, pick_table
 

@@ -31,9 +31,14 @@ def test_where_filters_before_values_are_judged(read, where, expected):
     assert read(VISITS, "dir", "degrees", where=where).values.tolist() == expected
 
 
-def test_where_tells_of_spellings_that_it_leaves_out(read):
-    with pytest.warns(PycircWarning, match="'Fox'"):
-        assert read("who,x\nfox,1\nFox,2\n", where={"who": "fox"}).n == 1
+def test_letter_case_of_labels_matters_only_in_codes(read):
+    text = "who,dir\nRío,1\nRI\u0301O ,2\nAa,3\nAA,4\n"
+    assert read(text, where={"who": "río"}).n == 2
+    assert read(text, where={"who": "Aa"}).n == 1
+    assert list(read_groups(io.StringIO(text), "who")) == ["Río", "Aa", "AA"]
+
+
+def test_where_tells_of_values_that_no_row_has(read):
     with pytest.warns(PycircWarning, match="no row has 'hair'"):
         assert read("who,x\nfox,1\nhare,2\n", where={"who": ["fox", "hair"]}).n == 1
 
@@ -65,6 +70,7 @@ def test_counts_and_weights(read):
         ("x,w\n1,-1\n", {"weights": "w"}, "line 2.*is no weight"),
         ("x;n\n1;1.000\n", {"counts": "n"}, "decimals or thousands"),
         ("x_rad\n1\n-9999\n", {}, r"line 3.*missing=\[-9999\]"),
+        ("x\n1\n-9.999\n", {"missing": [-9999]}, "line 3.*point for thousands"),
         ("temp (°C)\n12\n", {}, "units="),
     ],
 )

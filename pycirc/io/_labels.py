@@ -1,0 +1,62 @@
+"""Columns that label rows, for `where=` and `by=`."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .._base import Floats
+from .._spelling import BARE, folded, read_cells, shown
+from .._warnings import PycircWarning, warn
+from ._table import listed
+
+# Short codes and genotypes such as AaBb, in which letter case carries the meaning.
+_CASE_MATTERS = re.compile(r"..?|(?:([a-z])\1)+")
+
+
+def _key(text: str) -> str:
+    plain = folded(text)
+    return text.strip() if _CASE_MATTERS.fullmatch(plain) else plain
+
+
+def labelled(cells: Any) -> tuple[NDArray[np.intp], list[str]]:
+    """Return which label each row has, and the labels as first spelled: Fox is fox."""
+    labels, distinct = pd.factorize(cells)
+    texts = list(distinct)
+    merged, _ = pd.factorize(np.array([_key(text) for text in texts], dtype=object))
+    return merged[labels], [texts[i].strip() for i in np.unique(merged, return_index=True)[1]]
+
+
+def wanted_values(given: Any) -> list[str]:
+    values = given if np.iterable(given) and not isinstance(given, str) else [given]
+    return ["" if value is None else str(value).strip() for value in values]
+
+
+def rows_where(cells: Any, name: str, wanted: list[str]) -> NDArray[np.bool_]:
+    labels, texts = labelled(cells)
+    numbers = _numbers(texts)
+    keys, plain = (np.array(list(map(form, texts)), dtype=object) for form in (_key, folded))
+    kept, absent = np.zeros(len(texts), dtype=bool), []
+    for value, number in zip(wanted, _numbers(wanted), strict=True):
+        found = (keys == _key(value)) | (numbers == number)
+        if not found.any():
+            found = plain == folded(value)
+        if not found.any():
+            absent.append(value)
+        kept |= found
+    if not kept.any():
+        raise ValueError(
+            f"no row has {listed(wanted) or 'a value from an empty list'} in {shown(name)}; "
+            f"give where= one of {listed(texts)}"
+        )
+    if absent:
+        warn(f"no row has {listed(absent)} in {shown(name)}", PycircWarning)
+    return kept[labels]
+
+
+def _numbers(texts: list[str]) -> Floats:
+    values, kinds = read_cells(texts)
+    # Past 2⁵³, different tag numbers would be the same float.
+    return np.where(np.isin(kinds, BARE) & (np.abs(values) < 2**53), values, np.nan)
