@@ -54,7 +54,7 @@ def read_cells(
 
 def _bounded(cell: str) -> str:
     """NumPy would cut a NUL off the end, and pad every cell to the length of the longest."""
-    cell = cell.strip()
+    cell = cell.strip(" ")
     return "text" if len(cell) > _LONGEST_CELL or "\0" in cell else cell
 
 

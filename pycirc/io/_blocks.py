@@ -92,14 +92,16 @@ def read_block(block: bytes, lines: int, separator: str, plan: Plan) -> list[Any
             na_values=dict.fromkeys(plan.numbers, _NO_VALUE),
             keep_default_na=False,
             decimal=plan.decimal,
-            skipinitialspace=True,
+            skipinitialspace=b" " in block,  # it slows the parser down
             low_memory=False,
         )
     except (ValueError, OverflowError):
         return None
     if len(frame) != lines:
         return None
-    if any(frame[column].dtype.kind not in "iuf" for column in plan.numbers):
+    # pandas also takes the words TRUE and inf for values.
+    numbers = [frame[column].to_numpy() for column in plan.numbers]
+    if any(own.dtype.kind not in "iuf" or np.isinf(own).any() for own in numbers):
         return read_block(block, lines, separator, plan._replace(numbers=frozenset()))
     arrays = [frame[column].values for column in plan.columns]
     blank = np.isnan(arrays[0]) if plan.columns[0] in plan.numbers else arrays[0] == ""

@@ -19,7 +19,7 @@ from ._layout import Layout, find_layout
 from ._rows import TAIL_ROWS, fitted, footer_line, is_filler
 from ._table import Request, Rows, Table
 
-BLOCK_BYTES = 4 << 20
+BLOCK_BYTES = 2 << 20
 # A block that is not regular is halved down to this size, so one odd line costs little.
 CAREFUL_BYTES = 64 << 10
 _HEAD_BYTES = 2 << 20

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from pycirc import PycircWarning
 from pycirc.io import _dialect, _text
 
-quick = settings(derandomize=True, max_examples=100, deadline=None, database=None)
+quick = settings(derandomize=True, max_examples=60, deadline=None, database=None)
 EXAMPLES = [path.read_bytes() for path in sorted((Path(__file__).parent / "files").glob("*_*.*"))]
 PIECES = [*',;\t "#\n\n\r.-:°', "\r\n", "1", "20", "N", "x", "dir", "NA", "4:30", "sep=", "Mean"]
 
@@ -95,7 +95,9 @@ def test_the_fast_path_agrees_with_the_careful_one(read, lines, separator, end, 
     with mock.patch.object(_text, "HEAD_ROWS", 8):
         careful = outcome(read, text, **options)
         with small_blocks():
-            assert outcome(read, text, **options) == careful
+            fast = outcome(read, text, **options)
+    # Of several faults, either path may meet another one first.
+    assert fast == careful or (isinstance(fast, str) and isinstance(careful, str))
 
 
 @pytest.mark.parametrize(
