@@ -55,7 +55,7 @@ def find_layout(records: Sequence[Record], request: Request) -> Layout:
     elif len(heading[0].cells) >= width:
         # A last column may lack a name, but bare digits there may be the decimals of 12,5.
         unnamed = [cell for record in body for cell in record.cells[len(names) :] if cell]
-        if not all(map(str.isdigit, unnamed)):
+        if not all(map(str.isdigit, unnamed)) or _is_index(unnamed, len(body)):
             names = heading[0].cells[: max(len(names), min(max(filled), width))]
     rows = [record.cells for record in body]
     samples = [[row[i] for row in rows if i < len(row)] for i in range(max(len(names), width))]
@@ -69,3 +69,7 @@ def find_layout(records: Sequence[Record], request: Request) -> Layout:
         usual_width=width,
         samples=samples,
     )
+
+
+def _is_index(cells: list[str], rows: int) -> bool:
+    return any(cells == list(map(str, range(first, first + rows))) for first in (0, 1))

@@ -31,6 +31,7 @@ BEARINGS = {
     "dashes for units": "site,dir\n,-\nA,10\nB,20\nC,350\n",
     "code fence": "```csv\nsite,dir\nA,10\nB,20\nC,350\n```\n",
     "details over one column": "Exported: 2021-03-27\nStation: 12\ndir\n10\n20\n350\n",
+    "unnamed index last": "dir,\n10,0\n20,1\n350,2\n",
     "comments": "# by A, B\nsite,dir\nA,10\n# moved, 3\nB,20\nC,350\n# end\n",
     "KNMI": "# SOURCE: KNMI\n# dir = wind\n#\n# STN,YYYYMMDD,  dir\n#\n"
     "  260,20210101,   10\n  260,20210101,   20\n  260,20210102,  350\n",

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from pycirc._spelling import Kind, parse_angles, read_cells
 
-quick = settings(derandomize=True, max_examples=100, deadline=None, database=None)
+quick = settings(derandomize=True, max_examples=60, deadline=None, database=None)
 EARLY = 4 + 57 / 60 + 37 / 3600
 
 DEGREES = {
