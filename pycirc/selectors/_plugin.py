@@ -15,16 +15,18 @@ from ._optimum import Bounds, checked_bounds, minimise, within
 from ._reference import least_amise, taylor_rule
 from ._result import Bandwidth
 
-# Past this, exp(κ) overflows, and R sets the fit aside.
-_OVERFLOWS_IN_R = 709.0
+# Past this, the κ·exp(κ) in f″ overflows, and R sets the fit aside.
+_OVERFLOWS_IN_R = 703.23
 # DirStats sets aside the fits with a sharper part.
 _SHARPEST_IN_EMI = 250.0
 
 
-def paper_mixture(sample: Sample, orders: list[int]) -> tuple[Fit | None, Sequence[Candidate]]:
+def paper_mixture(
+    sample: Sample, orders: list[int], starts: Sequence[Floats] = ()
+) -> tuple[Fit | None, Sequence[Candidate]]:
     """Steps 1 and 2 as the authors run them: 100 steps of EM from one start, then the least AIC."""
     points = em_points(sample)
-    fits = run_em(points, s_starts(sample, points, orders))
+    fits = run_em(points, starts or s_starts(sample, points, orders))
     rows = [assess(fit, sample, _failure(fit, sample, _OVERFLOWS_IN_R)) for fit in fits]
     best, candidates = choose(rows, "aic")
     return None if best is None else fits[best], candidates

@@ -1,0 +1,38 @@
+"""R's functions, with R's arguments, defaults and numbers. None of this needs R.
+
+A name has ``_`` where R's has ``.``, and ``from`` is ``from_``. A ``circular`` object is an
+`Angles`, bare numbers are radians, and densities are per radian. An argument that is not
+supported is refused by name. Where R returns NaN or stops on good data, these give the answer.
+"""
+
+from ._bandwidths import (
+    bw_boot,
+    bw_CV,
+    bw_cv_ml_circular,
+    bw_cv_mse_circular,
+    bw_nrd_circular,
+    bw_pi,
+    bw_rt,
+)
+from ._circmix import dcircmix, rcircmix
+from ._densities import DensityCircular, density_circular, kern_den_circ
+from ._movmf import MovMF, movMF
+from ._staged import bw_AA
+
+__all__ = [
+    "DensityCircular",
+    "MovMF",
+    "bw_AA",
+    "bw_CV",
+    "bw_boot",
+    "bw_cv_ml_circular",
+    "bw_cv_mse_circular",
+    "bw_nrd_circular",
+    "bw_pi",
+    "bw_rt",
+    "dcircmix",
+    "density_circular",
+    "kern_den_circ",
+    "movMF",
+    "rcircmix",
+]

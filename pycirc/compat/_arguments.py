@@ -1,0 +1,94 @@
+"""Reading arguments as R reads them, and refusing by name those that are not supported."""
+
+from collections.abc import Sequence
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from .._base import TAU, Floats
+from .._sample import Sample
+from .._scale import Scale
+from ..angles import Angles, _as_numbers
+
+# R takes any number for radians. Past two turns they are far likelier hours or degrees.
+_LARGEST_BARE_NUMBER = 2 * TAU
+
+
+def as_circular(x: Any) -> Angles:
+    """The data as an object that R's circular package could hold."""
+    if not isinstance(x, Angles):
+        bare = np.asarray(x).dtype.kind in "iuf"
+        x = Angles(x, "radians" if bare else None)
+        if bare and abs(x.values).max() > _LARGEST_BARE_NUMBER:
+            raise ValueError(
+                f"x reaches {abs(x.values).max():g}, so it does not look like radians; "
+                "pass pycirc.Angles(x, units='degrees'), or 'hours' or 'radians'"
+            )
+    if x.axial or x.weights is not None:
+        kind = "axial data" if x.axial else "weights"
+        raise ValueError(f"R's functions take no {kind}; use pycirc.kde or pycirc.bandwidth")
+    return x
+
+
+def from_east(values: Floats, scale: Scale) -> Floats:
+    """Radians counterclockwise from east, in which R computes. Whole turns are kept."""
+    return (scale.zero or 0.0) + scale._sense * (
+        values if scale.units == "radians" else values / (scale.turn / 2) * np.pi
+    )
+
+
+def sample_of(x: Any) -> Sample:
+    angles = as_circular(x)
+    theta = from_east(angles.values, angles._scale) % TAU
+    return Sample(Angles(theta, "radians", counts=angles.counts))
+
+
+def spread_sample_of(x: Any) -> Sample:
+    """`sample_of`, for a selector."""
+    sample = sample_of(x)
+    if not sample.has_spread:
+        raise ValueError("x has only one distinct value, so no spread to choose a bandwidth by")
+    return sample
+
+
+def rows_of(angles: Angles) -> Floats:
+    """One value for each observation."""
+    return angles.values if angles.counts is None else np.repeat(angles.values, angles.counts)
+
+
+def places(z: Any, name: str) -> Floats:
+    """Where to evaluate a density, as a vector of `from_east` radians with NaN for missing."""
+    if isinstance(z, Angles):
+        return from_east(z.values, z._scale)
+    numbers, units, _ = _as_numbers(z, None, ())
+    if units not in (None, "radians") or np.isinf(numbers).any():
+        raise ValueError(f"{name} must be finite radians or pycirc.Angles")
+    return numbers.reshape(-1)
+
+
+def choice(value: Any, name: str, choices: Sequence[str]) -> str:
+    """One of `choices`, which may be abbreviated as in R's match.arg."""
+    found = [each for each in choices if isinstance(value, str) and each.startswith(value)]
+    if isinstance(value, str) and value in choices:
+        return value
+    if len(found) != 1:
+        listed = ", ".join(map(repr, choices))
+        raise ValueError(f"{name}={value!r} is not supported; choose from {listed}")
+    return found[0]
+
+
+def only_defaults(**arguments: tuple[Any, Any]) -> None:
+    """Refuse any of these arguments, each given as (value, R's default), that was changed."""
+    for name, (value, default) in arguments.items():
+        if np.ndim(value) or value != default:
+            raise ValueError(
+                f"{name}={value!r} is not supported; leave it at {default!r}, "
+                "or call R itself with pycirc.r.run"
+            )
+
+
+def positive(value: Any, name: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < np.inf:
+        raise ValueError(f"{name} must be a positive number, not {value!r}")
+    return float(value)

@@ -1,0 +1,239 @@
+"""The selectors of R's NPCirc and circular packages, other than bw.AA."""
+
+from typing import Any
+
+import numpy
+from scipy.optimize import brentq
+from scipy.special import i0e, ive
+
+from .. import _bessel, _moments
+from .._base import TAU, whole_number
+from .._sample import Sample
+from .._warnings import FallbackWarning, warn
+from ..distributions import VonMises
+from ..mixture import Mixture
+from ..mixture._search import MOST_COMPONENTS, em_points
+from ..mixture._starts import around_centres
+from ..selectors._optimum import Criterion
+from ..selectors._plugin import paper_mixture
+from ..selectors._reference import amise, taylor_rule
+from ..selectors._resampling import boot_criterion, lcv_criterion, lscv_criterion
+from ..selectors._staged import approximate_kappa
+from ._arguments import choice, only_defaults, positive, rows_of, spread_sample_of
+from ._brent import checked_range, optimize
+from ._movmf import farthest_rows
+
+_DEFAULT_POINTS = 500
+
+
+def bw_pi(
+    x: Any,
+    M: int | None = None,
+    lower: float = 0,
+    upper: float = 100,
+    np: int = _DEFAULT_POINTS,
+    tol: float = 0.1,
+    outM: bool = False,
+) -> Any:
+    """NPCirc's ``bw.pi``: the plug-in rule of Oliveira, Crujeiras and Rodríguez-Casal (2012).
+
+    Parameters
+    ----------
+    x : array_like or Angles
+        Bare numbers are radians.
+    M : int, optional
+        The number of parts in the mixture. By default AIC picks from 2 to 5. 1 gives `bw_rt`.
+    lower, upper, tol : float
+        The range and the tolerance of the search.
+    np : int
+        The points of R's quadrature. Integrals are exact here, so a number of points too small
+        for R to reach them is refused.
+    outM : bool
+        Return the pair (concentration, M), and not the concentration alone.
+
+    Examples
+    --------
+    >>> nu, parts = bw_pi([0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2], M=2, outM=True)
+    >>> round(nu, 1), parts
+    (14.2, 2)
+    """
+    sample = spread_sample_of(x)
+    checked_range(lower, upper)
+    orders = [2, 3, 4, 5] if M is None else [whole_number(M, "M", most=MOST_COMPONENTS)]
+    fit = None
+    if orders != [1]:
+        theta, points = rows_of(sample.angles), em_points(sample)
+        centres = farthest_rows(numpy.c_[numpy.cos(theta), numpy.sin(theta)], orders[-1])
+        starts = [around_centres(points, centres[:order]) for order in orders]
+        fit, candidates = paper_mixture(sample, orders, starts)
+        if fit is None:
+            cause = f"no mixture was usable ({candidates[0].reason})"
+            warn(f"bw_pi fell back on bw_rt, as {cause}", FallbackWarning)
+    if fit is None:
+        nu, parts = bw_rt(sample.angles), 1
+    else:
+        _check_points(np, fit.concentrations.max())
+        mixture = Mixture._fitted(fit, sample)
+        curvature = _moments.curvature(mixture._moments(mixture._order))
+        nu = optimize(lambda trial: amise(trial, curvature, sample.size), lower, upper, tol)
+        parts = mixture.components
+    return (nu, parts) if outM else nu
+
+
+def bw_rt(x: Any, robust: bool = False, alpha: float = 0.5) -> float:
+    """NPCirc's ``bw.rt``: Taylor's (2008) rule of thumb.
+
+    With `robust`, κ is that of the von Mises density whose shortest arc of probability `alpha`
+    is as long as the sample's. Otherwise it is the maximum likelihood estimate.
+    """
+    sample = spread_sample_of(x)
+    kappa = _robust_kappa(sample, alpha) if robust else float(_bessel.inverse_a1(sample.resultant))
+    return taylor_rule(kappa, sample.size)
+
+
+def bw_nrd_circular(
+    x: Any,
+    lower: float | None = None,
+    upper: float | None = None,
+    kappa_est: str | float = "ML",
+    kappa_bias: bool = False,
+    P: int = 3,
+) -> float:
+    """circular's ``bw.nrd.circular``: Taylor's rule with an approximate κ.
+
+    Parameters
+    ----------
+    x : array_like or Angles
+        Bare numbers are radians.
+    lower, upper : float, optional
+        For ``"trigmoments"``, the range in which each κ must lie.
+    kappa_est : {"ML", "trigmoments"} or float
+        κ itself, or how to estimate it: from the first moment, or as the largest of the
+        estimates from each of the first `P`.
+    kappa_bias : bool
+        For ``"ML"``, apply Best and Fisher's correction for small samples.
+    """
+    sample = spread_sample_of(x)
+    n = sample.size
+    if not isinstance(kappa_est, str):
+        kappa = positive(kappa_est, "kappa_est")
+    elif choice(kappa_est, "kappa_est", ("ML", "trigmoments")) == "trigmoments":
+        limits = checked_range(lower or 0, numpy.inf if upper is None else upper)
+        lengths = abs(sample.moments(whole_number(P, "P", most=1000)))
+        kappa = max(_moment_kappa(p, length, limits) for p, length in enumerate(lengths, start=1))
+    else:
+        kappa = approximate_kappa(sample.resultant)
+        if kappa_bias and kappa >= 2:
+            kappa *= (n - 1) ** 3 / (n**3 + n)
+        elif kappa_bias:
+            kappa = kappa - 2 / (n * kappa) if n * kappa**2 > 2 else 0.0
+    return taylor_rule(kappa, n)
+
+
+def bw_CV(
+    x: Any,
+    method: str = "LCV",
+    lower: float = 0,
+    upper: float = 50,
+    tol: float = 1e-2,
+    np: int = _DEFAULT_POINTS,
+) -> float:
+    """NPCirc's ``bw.CV``: cross-validation by likelihood, "LCV", or least squares, "LSCV".
+
+    Of several optima it returns the one that R's search reaches. The rest is as for `bw_pi`.
+    """
+    if choice(method, "method", ("LCV", "LSCV")) == "LCV":
+        return optimize(lcv_criterion(spread_sample_of(x)), lower, upper, tol)
+    _check_points(np, checked_range(lower, upper)[1])
+    return optimize(lscv_criterion(spread_sample_of(x)), lower, upper, tol)
+
+
+def bw_boot(
+    x: Any, lower: float = 0, upper: float = 100, np: int = _DEFAULT_POINTS, tol: float = 0.1
+) -> float:
+    """NPCirc's ``bw.boot``: the bootstrap of Di Marzio, Panzera and Taylor (2011).
+
+    Its criterion is 0 at ν = 0, and R's search often slides there. This one does too, and warns.
+    The arguments are as for `bw_pi`.
+    """
+    _check_points(np, checked_range(lower, upper)[1])
+    criterion = boot_criterion(spread_sample_of(x))
+    return optimize(criterion, lower, upper, tol, flat_is_an_answer=False)
+
+
+def bw_cv_ml_circular(
+    x: Any,
+    lower: float | None = None,
+    upper: float | None = None,
+    tol: float = 1e-4,
+    kernel: str = "vonmises",
+    K: int | None = None,
+    min_k: int = 10,
+) -> float:
+    """circular's ``bw.cv.ml.circular``: likelihood cross-validation, by default from 0.1 to 50.
+
+    Only the von Mises kernel is supported.
+    """
+    return _circular_cv(lcv_criterion(spread_sample_of(x)), lower, upper, tol, kernel, K, min_k)
+
+
+def bw_cv_mse_circular(
+    x: Any,
+    lower: float | None = None,
+    upper: float | None = None,
+    tol: float = 1e-4,
+    kernel: str = "vonmises",
+    K: int | None = None,
+    min_k: int = 10,
+) -> float:
+    """circular's ``bw.cv.mse.circular``: `bw_cv_ml_circular`, but by least squares."""
+    return _circular_cv(lscv_criterion(spread_sample_of(x)), lower, upper, tol, kernel, K, min_k)
+
+
+def _circular_cv(
+    criterion: Criterion, lower: Any, upper: Any, tol: float, kernel: str, K: Any, min_k: int
+) -> float:
+    choice(kernel, "kernel", ("vonmises",))
+    only_defaults(K=(K, None), min_k=(min_k, 10))
+    return optimize(criterion, 0.1 if lower is None else lower, 50 if upper is None else upper, tol)
+
+
+def _check_points(points: int, sharpest: float) -> None:
+    """Refuse a quadrature so coarse that R's answer would be its error as much as the rule."""
+    needed = min(_bessel.order(sharpest), _DEFAULT_POINTS)
+    if whole_number(points, "np") < needed:
+        raise ValueError(
+            f"np={points} is not supported: integrals are exact here, "
+            f"and R needs about {needed} points to reach them; leave np= out"
+        )
+
+
+def _robust_kappa(sample: Sample, alpha: float) -> float:
+    inside = int(sample.n * positive(alpha, "alpha"))
+    theta = numpy.sort(rows_of(sample.angles))
+    if not 2 <= inside < sample.n:
+        raise ValueError(f"alpha={alpha!r} must be below 1 and cover at least two of the values")
+    half = (numpy.r_[theta, theta + TAU][inside - 1 :][: theta.size] - theta).min() / 2
+
+    def excess(kappa: float) -> float:
+        return float(VonMises(0, kappa).probability(-half, half)) - alpha
+
+    # Even an arc of probability 1 − 1e-6 is within five standard deviations.
+    sharpest = min(25 / max(half, 1e-100) ** 2 + 25, _bessel.MAX_CONCENTRATION)
+    if excess(sharpest) < 0:
+        raise ValueError(f"a share of {alpha:g} lies on one value; raise alpha= or drop robust=")
+    return float(brentq(excess, 0, sharpest))
+
+
+def _moment_kappa(p: int, length: float, limits: tuple[float, float]) -> float:
+    """The κ with A_p(κ) = `length`."""
+
+    def excess(kappa: float) -> float:
+        return float(ive(p, kappa) / i0e(kappa) - length)
+
+    if excess(limits[0]) > 0 or excess(limits[1]) < 0:
+        raise ValueError(
+            f"moment {p} gives no κ from {limits[0]:g} to {limits[1]:g}; "
+            "widen lower= and upper=, or lower P="
+        )
+    return float(brentq(excess, *limits, maxiter=500))

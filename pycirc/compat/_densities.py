@@ -1,0 +1,204 @@
+"""circular's density.circular and NPCirc's kern.den.circ."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .. import _moments
+from .._base import TAU, Floats, Immutable, whole_number
+from .._density import MAX_POINTS, Density
+from .._kernel import KernelSum
+from .._scale import Scale, wrap
+from ..angles import Angles
+from ..distributions import VonMises, WrappedNormal, WrappedSkewNormal
+from ._arguments import as_circular, choice, only_defaults, places, positive, sample_of
+from ._bandwidths import bw_boot, bw_CV, bw_pi, bw_rt
+from ._staged import bw_AA
+
+_KERNELS = ("vonmises", "wrappednormal")
+_STAGED = {"aa": "ste", "ste": "ste", "dpi": "dpi"}
+_RULES: dict[str, Callable[[Angles], float]] = {
+    "pi": bw_pi,
+    "rt": bw_rt,
+    "cv": bw_CV,
+    "lcv": bw_CV,
+    "lscv": partial(bw_CV, method="LSCV"),
+    "boot": bw_boot,
+}
+
+
+class DensityCircular(Immutable):
+    """R's ``density.circular`` object.
+
+    Attributes
+    ----------
+    x, y : ndarray
+        The angles, and the density there. `y` is per radian whatever the units of `x`.
+    bw : float
+        The bandwidth used.
+    kernel : str
+        ``"vonmises"`` or ``"wrappednormal"``.
+    data : Angles
+        The observations, of which there are `n`.
+    """
+
+    x: Floats
+    y: Floats
+    bw: float
+    kernel: str
+    data: Angles
+    n: int
+
+    def __init__(self, x: Floats, y: Floats, bw: float, kernel: str, data: Angles) -> None:
+        self._set(x=x, y=y, bw=bw, kernel=kernel, data=data, n=data.n)
+
+    def __repr__(self) -> str:
+        return f"DensityCircular(n={self.n}, bw={self.bw:.4g}, points={self.x.size})"
+
+
+def density_circular(
+    x: Any,
+    z: Any = None,
+    bw: float | None = None,
+    adjust: float = 1,
+    type: str = "K",
+    kernel: str = "vonmises",
+    na_rm: bool = False,
+    from_: Any = 0.0,
+    to: Any = TAU,
+    n: int = 512,
+    K: int | None = None,
+    min_k: int = 10,
+    control_circular: Mapping[str, Any] | None = None,
+) -> DensityCircular:
+    """circular's ``density.circular``: a kernel estimate, per radian.
+
+    Parameters
+    ----------
+    x : array_like or Angles
+        The data. Here, as in `z`, `from_` and `to`, bare numbers are radians counterclockwise
+        from east, whatever the units of `x`.
+    z : array_like or Angles, optional
+        Where to estimate. By default, at `n` equal steps from `from_` to `to` inclusive.
+    bw, adjust : float
+        Their product is the concentration, or for ``kernel="wrappednormal"`` the standard
+        deviation. `bw` has no default.
+    na_rm : bool
+        Drop missing values, which are otherwise an error.
+    control_circular : dict, optional
+        The ``units``, ``zero``, ``rotation``, ``template`` and ``modulo`` of the result's `x`.
+        By default they are those of `z` if it is `Angles`, and else those of the data.
+    type, K, min_k
+        Only R's defaults.
+
+    Examples
+    --------
+    >>> density_circular([0.5, 1, 2], z=[1], bw=10).y.round(4)
+    array([0.5412])
+    """
+    only_defaults(type=(type, "K"), K=(K, None), min_k=(min_k, 10))
+    kernel, width = choice(kernel, "kernel", _KERNELS), positive(bw, "bw")
+    width *= positive(adjust, "adjust")
+    family: Any = VonMises if kernel == "vonmises" else partial(WrappedSkewNormal, skewness=0)
+    shape = _kernel(family, width)
+    data = _data(x, na_rm)
+    theta, shown = _grid(data, z, from_, to, n, control_circular)
+    return DensityCircular(shown, _estimate(data, shape, theta), width, kernel, data)
+
+
+def kern_den_circ(
+    x: Any,
+    z: Any = None,
+    bw: str | float = "AA",
+    deriv_order: int = 0,
+    kernel: str = "vonmises",
+    na_rm: bool = False,
+    from_: Any = 0.0,
+    to: Any = TAU,
+    n: int = 512,
+    control_circular: Mapping[str, Any] | None = None,
+) -> DensityCircular:
+    """NPCirc's ``kern.den.circ``: a kernel estimate of the density or of a derivative, per radian.
+
+    `bw` is a concentration or one of "AA", "ste", "dpi", "pi", "rt", "CV", "LCV", "LSCV" and
+    "boot". For ``kernel="wrappednormal"`` it must be a number, the mean resultant length. The
+    other arguments are as for `density_circular`.
+
+    NPCirc 3.1.1 takes the numbers in a ``circular`` object for radians even when they are degrees
+    or hours. This converts them.
+    """
+    kernel = choice(kernel, "kernel", _KERNELS)
+    derivative = whole_number(deriv_order, "deriv_order", least=0, most=8)
+    data = _data(x, na_rm)
+    theta, shown = _grid(data, z, from_, to, n, control_circular)
+    if isinstance(bw, str):
+        only_defaults(kernel=(kernel, "vonmises"))
+        rule = choice(bw.lower(), "bw", [*_STAGED, *_RULES])
+        bw = bw_AA(data, derivative, _STAGED[rule]) if rule in _STAGED else _RULES[rule](data)
+    shape = _kernel(VonMises if kernel == "vonmises" else WrappedNormal, bw)
+    return DensityCircular(
+        shown, _estimate(data, shape, theta, derivative), float(bw), kernel, data
+    )
+
+
+def _kernel(family: Callable[[float, float], Density], bw: Any) -> Density:
+    try:
+        return family(0.0, float(bw))
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"bw={bw!r} does not suit this kernel: {error}") from None
+
+
+def _data(x: Any, na_rm: bool) -> Angles:
+    if not na_rm and not isinstance(x, Angles):
+        import pandas as pd
+
+        if pd.isna(np.asarray(x)).any() or np.ma.is_masked(x):
+            raise ValueError("x has missing values; pass na_rm=True to drop them")
+    return as_circular(x)
+
+
+def _grid(
+    data: Angles, z: Any, start: Any, end: Any, n: int, control: Mapping[str, Any] | None
+) -> tuple[Floats, Floats]:
+    """The places of the estimate: in radians from east, and as the result shows them."""
+    if z is None:
+        ends = np.r_[places(start, "from_"), places(end, "to")]
+        if ends.size != 2 or np.isnan(ends).any():
+            raise ValueError("from_ and to must be one angle each")
+        theta = np.linspace(ends[0], ends[1], whole_number(n, "n", most=MAX_POINTS))
+    else:
+        theta = places(z, "z")
+    scale, wrapped = _controlled((z if isinstance(z, Angles) else data)._scale, control or {})
+    shown = scale._sense * (theta - (scale.zero or 0.0)) / scale.stretch
+    return theta, shown % scale.turn if wrapped else shown
+
+
+def _controlled(scale: Scale, control: Mapping[str, Any]) -> tuple[Scale, bool]:
+    """The scale that `control_circular` makes of this one, and whether to wrap values on it."""
+    for key in control.keys() - {"units", "zero", "rotation", "template", "modulo"}:
+        raise ValueError(f"{key!r} in control_circular is not supported; leave it out")
+    scale = Scale.checked(
+        control.get("units", scale.units),
+        control.get("zero", scale.zero),
+        control.get("rotation", scale.rotation),
+        axial=False,
+    )
+    templates = ("none", "geographics", "clock12", "clock24")
+    if choice(control.get("template", "none"), "template", templates) != "none":
+        scale = replace(scale, zero=TAU / 4, rotation="clock")
+    return scale, choice(control.get("modulo", "asis"), "modulo", ("asis", "2pi")) == "2pi"
+
+
+def _estimate(data: Angles, kernel: Density, theta: Floats, derivative: int = 0) -> Floats:
+    sample = sample_of(data)
+    if isinstance(kernel, VonMises) and not derivative:
+        return KernelSum(sample, kernel.concentration).pdf(theta)
+    count = kernel._order
+    moments = kernel._moments(count) * sample.moments(count)
+    terms = moments * (-1j * np.arange(1, count + 1)) ** derivative
+    series = _moments.real_series(terms, wrap(np.nan_to_num(theta))) / np.pi
+    y = series if derivative else np.maximum(series + 1 / TAU, 0)
+    return np.where(np.isnan(theta), np.nan, y)

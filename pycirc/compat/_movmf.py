@@ -1,0 +1,216 @@
+"""movMF's movMF, on the circle."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._base import TAU, Floats, Immutable, Seed, repeatable_rng, whole_number
+from .._bessel import MAX_CONCENTRATION
+from .._sample import Points
+from ..mixture import Mixture
+from ..mixture._em import RELATIVE_TOLERANCE, Fit, run_em, statistics
+from ..mixture._search import MOST_COMPONENTS
+from ..mixture._starts import around_centres
+from ._arguments import choice, only_defaults, positive
+
+_CONTROLS: dict[str, Any] = {
+    "E": "softmax",
+    "kappa": "Newton_Fourier",
+    "maxiter": 100,
+    "reltol": RELATIVE_TOLERANCE,
+    "ids": None,
+    "start": None,
+    "nruns": 1,
+    "minalpha": 0,
+    "converge": True,
+    "verbose": False,
+}
+# These all solve the equation for κ in full, so they give one answer.
+_SOLVERS = ("newton_fourier", "newton", "halley", "hybrid", "uniroot")
+
+
+class MovMF(Immutable):
+    """R's ``movMF`` object.
+
+    Attributes
+    ----------
+    theta : ndarray
+        A row for each part: its concentration times the unit vector of its mean.
+    alpha : ndarray
+        The weights.
+    L : float
+        The log-likelihood against the uniform density, which is the usual one plus n·log 2π.
+    P : ndarray
+        The memberships, with a row for each observation.
+    iter : int
+        The steps of EM.
+    mixture : Mixture
+        The same density, in radians, with pycirc's methods.
+    """
+
+    theta: Floats
+    alpha: Floats
+    L: float
+    P: Floats
+    iter: int
+    mixture: Mixture
+    _parameters: int
+
+    def __init__(self, fit: Fit, rows: Floats, common: bool) -> None:
+        mixture, parts = Mixture(*fit[:3]), fit.weights.size
+        self._set(theta=fit.concentrations[:, None] * np.c_[np.cos(fit.means), np.sin(fit.means)])
+        self._set(alpha=fit.weights, L=float(fit.loglik + rows.size * np.log(TAU)))
+        # R does not count the step that showed it had converged.
+        self._set(P=mixture.predict_proba(rows), iter=fit.steps - fit.converged, mixture=mixture)
+        self._set(_parameters=2 * parts if common else 3 * parts - 1)
+
+    def logLik(self) -> float:
+        """R's ``logLik(fit)``, which is `L`."""
+        return self.L
+
+    def AIC(self) -> float:
+        """R's ``AIC(fit)``, which is lower than `Mixture.aic` by 2n·log 2π."""
+        return 2 * self._parameters - 2 * self.L
+
+    def BIC(self) -> float:
+        """R's ``BIC(fit)``."""
+        return float(np.log(len(self.P)) * self._parameters - 2 * self.L)
+
+    def predict(self, newdata: Any = None, type: str = "class_ids") -> Any:
+        """The likeliest part of each row, counted from 1 as in R, or the ``"memberships"``.
+
+        For rows that were fitted, `newdata` gives their `P`. In movMF 0.2-11 it gives others.
+        """
+        shares = self.P
+        if newdata is not None:
+            shares = self.mixture.predict_proba(_angles(_matrix(newdata, "newdata")))
+        hard = choice(type, "type", ("class_ids", "memberships")) == "class_ids"
+        return shares.argmax(axis=1) + 1 if hard else shares
+
+    def __repr__(self) -> str:
+        return f"MovMF(k={self.alpha.size}, n={len(self.P)}, L={self.L:.6g})"
+
+
+def movMF(
+    x: Any, k: int, control: Mapping[str, Any] | None = None, *, rng: Seed = None, **controls: Any
+) -> MovMF:
+    """movMF's ``movMF``: a mixture of `k` von Mises densities, by EM.
+
+    Parameters
+    ----------
+    x : array_like
+        An n × 2 matrix, such as ``np.column_stack([np.cos(angle), np.sin(angle)])``.
+    k : int
+        The number of parts.
+    control : dict, optional
+        R's control parameters, which may also be given by keyword: ``maxiter``, ``reltol``,
+        ``nruns``, ``ids``, ``start`` and ``kappa={"common": True}``. A ``start`` is "S", "s",
+        "p" or "i", or a list of those, of vectors of ids from 1, or of matrices of memberships.
+    rng : int or numpy.random.Generator, optional
+        In place of ``set.seed``. The default start, "p", is random and its draws are not R's,
+        so pass ``start="S"`` on both sides to get the same fit.
+
+    Examples
+    --------
+    >>> angle = np.array([0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2])
+    >>> movMF(np.column_stack([np.cos(angle), np.sin(angle)]), 2, start="S").alpha.round(2)
+    array([0.7, 0.3])
+    """
+    options = {**_CONTROLS, **(control or {}), **controls}
+    for name in options.keys() - _CONTROLS.keys():
+        raise TypeError(f"movMF has no control {name}=; it takes {', '.join(_CONTROLS)}")
+    choice(options["E"], "E", ("softmax",))
+    fixed = ("minalpha", "converge", "verbose")
+    only_defaults(**{name: (options[name], _CONTROLS[name]) for name in fixed})
+    matrix, parts = _matrix(x, "x"), whole_number(k, "k", most=MOST_COMPONENTS)
+    if parts > len(matrix):
+        raise ValueError(f"k={parts} is more than the {len(matrix)} rows of x; lower it")
+    steps, given = whole_number(options["maxiter"], "maxiter"), options["start"]
+    if options["ids"] is not None:
+        steps, given = 1, [options["ids"]]
+    elif given is None:
+        given = ["p"] * whole_number(options["nruns"], "nruns")
+    if not isinstance(given, str | list | tuple) or not len(given):
+        raise ValueError("start must be 'S', 's', 'p' or 'i', or a list of starts")
+
+    points, generator = Points(_angles(matrix), np.ones(len(matrix))), repeatable_rng(rng)
+    common, tolerance = _is_common(options["kappa"]), positive(options["reltol"], "reltol")
+    fits = []
+    for each in [given] if isinstance(given, str) else given:
+        start = _start(each, matrix, points, parts, generator)
+        (fit,) = run_em(points, [start], max_steps=steps, tolerance=tolerance, common=common)
+        if fit.concentrations.max() < MAX_CONCENTRATION:
+            fits.append(fit)
+    if not fits:
+        raise ValueError(
+            "a part collapsed onto a single value in every run of EM; "
+            "lower k=, raise nruns=, or use pycirc.fit_mixture"
+        )
+    return MovMF(max(fits, key=lambda fit: fit.loglik), points.theta, common)
+
+
+def farthest_rows(matrix: Floats, count: int, first: float | None = None) -> Floats:
+    """The centres of the "S" start, with ties broken as R breaks them.
+
+    On a grid two values are often equally far. The core's choice turns with the data. R's
+    follows the last digit of 1 − u·v and then the order of the rows, so this rounds as R does.
+    """
+    unit = matrix / np.sqrt((matrix**2).astype(np.longdouble).sum(axis=1).astype(float))[:, None]
+    centres = [float(_angles(unit.sum(axis=0, keepdims=True))[0]) if first is None else first]
+    centre, nearest = np.array([np.cos(centres[0]), np.sin(centres[0])]), np.inf
+    while len(centres) < count:
+        nearest = np.minimum(nearest, 1 - (unit[:, 0] * centre[0] + unit[:, 1] * centre[1]))
+        centre = unit[np.argmax(nearest)]
+        centres.append(float(_angles(centre[None])[0]))
+    return np.array(centres)
+
+
+def _matrix(x: Any, name: str) -> Floats:
+    matrix = np.asarray(x, dtype=float)
+    if matrix.ndim != 2 or matrix.shape[1] != 2:
+        raise ValueError(
+            f"{name} has shape {matrix.shape}, but only the circle is supported; "
+            "pass np.column_stack([np.cos(angle), np.sin(angle)])"
+        )
+    if not (np.isfinite(matrix).all() and matrix.any(axis=1).all()):
+        raise ValueError(f"{name} has rows that are missing, infinite or zero; remove them")
+    return matrix
+
+
+def _angles(matrix: Floats) -> Floats:
+    return np.arctan2(matrix[:, 1], matrix[:, 0])
+
+
+def _is_common(kappa: Any) -> bool:
+    """Whether R's control `kappa` asks for one concentration in all the parts."""
+    if isinstance(kappa, Mapping) and set(kappa) == {"common"}:
+        return bool(kappa["common"])
+    if not (isinstance(kappa, str) and kappa.lower() in _SOLVERS):
+        raise ValueError(
+            f"kappa={kappa!r} is not supported; pass {{'common': True}} or leave it out"
+        )
+    return False
+
+
+def _start(
+    start: Any, matrix: Floats, points: Points, parts: int, rng: np.random.Generator
+) -> Floats:
+    n = len(matrix)
+    if isinstance(start, str):
+        kind = choice(start, "start", ("S", "s", "p", "i"))
+        if kind == "p":
+            return around_centres(points, rng.choice(points.theta, parts, replace=False))
+        if kind != "i":
+            first = None if kind == "S" else rng.choice(points.theta)
+            return around_centres(points, farthest_rows(matrix, parts, first))
+        start = rng.integers(1, parts + 1, n)
+    shares = np.asarray(start, dtype=float)
+    if shares.shape == (n,):
+        shares = (shares[:, None] == np.arange(1, parts + 1)) * 1.0
+    if shares.shape != (n, parts) or not ((shares >= 0).all() and shares.sum(axis=1).all()):
+        raise ValueError(
+            f"ids, and each item in a list given as start, must be {n} ids from 1 to {parts} "
+            f"or a {n} × {parts} matrix of memberships"
+        )
+    return statistics(points, shares.T / shares.sum(axis=1))
