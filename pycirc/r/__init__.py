@@ -1,0 +1,26 @@
+"""The bridge to R, on rpy2. R starts on the first call, and any thread may call.
+
+``python -m pycirc.r`` prints the rpy2 requirement that fits the installed R.
+"""
+
+from ._calls import bandwidth, density, fit_mixture, run
+from ._compare import compare
+from ._from_r import column, from_r
+from ._install import RUnavailableError
+from ._session import RError, RWarning, versions
+from ._to_r import to_r
+
+__all__ = [
+    "RError",
+    "RUnavailableError",
+    "RWarning",
+    "bandwidth",
+    "column",
+    "compare",
+    "density",
+    "fit_mixture",
+    "from_r",
+    "run",
+    "to_r",
+    "versions",
+]

@@ -1,0 +1,169 @@
+"""Calls to R that take pycirc's data and return pycirc's results."""
+
+from typing import Any
+
+from numpy import log
+from numpy.typing import ArrayLike
+
+from .._base import TAU, Floats, whole_number
+from .._sample import Sample
+from .._scale import Units
+from .._warnings import FallbackWarning, warn
+from ..angles import Angles, _as_angles
+from ..compat import DensityCircular
+from ..compat._arguments import choice, from_east, rows_of
+from ..mixture import Mixture
+from ..mixture._em import Fit
+from ..selectors import Bandwidth
+from ._from_r import from_r
+from ._session import LOCK, require
+from ._to_r import call, check_unweighted
+
+_SELECTORS = {
+    "bw.pi": "NPCirc",
+    "bw.rt": "NPCirc",
+    "bw.CV": "NPCirc",
+    "bw.boot": "NPCirc",
+    "bw.AA": "NPCirc",
+    "bw.nrd.circular": "circular",
+    "bw.cv.ml.circular": "circular",
+    "bw.cv.mse.circular": "circular",
+}
+
+
+def run(code: str, /, **variables: Any) -> Any:
+    """Run any R code, with `to_r` on the way in and `from_r` on the way out.
+
+    The code has a scope of its own, which holds the `variables`. R's errors raise `RError`, and
+    its warnings become `RWarning`.
+
+    Examples
+    --------
+    >>> x = Angles([10, 20, 35, 50, 340], units="degrees")
+    >>> run("circular::rayleigh.test(x)", x=x)["p.value"]  # doctest: +SKIP
+    0.00679...
+    """
+    with LOCK:
+        return from_r(call(code, **variables))
+
+
+def bandwidth(
+    data: Any,
+    function: str = "bw.pi",
+    *,
+    units: Units | None = None,
+    axial: bool | None = None,
+    counts: ArrayLike | None = None,
+    missing: Any = (),
+    **arguments: Any,
+) -> Bandwidth:
+    """The concentration that one of R's selectors gives, which `pycirc.kde` takes as `bw`.
+
+    Parameters
+    ----------
+    data : array_like or Angles
+        As for `pycirc.kde`, as are `units`, `axial`, `counts` and `missing`.
+    function : str
+        NPCirc's "bw.pi", "bw.rt", "bw.CV", "bw.boot" or "bw.AA", or circular's
+        "bw.nrd.circular", "bw.cv.ml.circular" or "bw.cv.mse.circular".
+    **arguments
+        For that function, with ``_`` for ``.``. The kernel must stay the von Mises.
+    """
+    function = choice(function, "function", list(_SELECTORS))
+    choice(arguments.get("kernel", "vonmises"), "kernel", ("vonmises",))
+    angles = _as_angles(data, units, axial, counts, None, missing)
+    if function == "bw.pi":
+        arguments["outM"] = True
+    package = _SELECTORS[function]
+    answer = _apply(package, function, Angles(radians_of(angles), "radians"), arguments)
+    nu, mixture, fallback = answer, None, None
+    if function == "bw.pi":
+        nu, mixture = answer[0], fit_mixture(angles, int(answer[1]), start="S")
+    elif function == "bw.AA" and nu == 1:
+        fallback = "1, as it found no solution"
+        warn(f"R's bw.AA fell back on {fallback}; try method='dpi'", FallbackWarning)
+    if not 0 <= nu < float("inf"):
+        raise ValueError(f"R's {function} gave {nu} for these data; use pycirc.bandwidth")
+    return Bandwidth(nu, function, mixture=mixture, fallback=fallback)
+
+
+def fit_mixture(
+    data: Any,
+    components: int,
+    *,
+    seed: int = 0,
+    units: Units | None = None,
+    axial: bool | None = None,
+    counts: ArrayLike | None = None,
+    missing: Any = (),
+    **control: Any,
+) -> Mixture:
+    """The mixture that R's ``movMF`` fits, in the units of the data.
+
+    `control` goes to movMF, as in ``start="S"`` or ``nruns=10``, and `seed` to R's ``set.seed``.
+    The other arguments are as for `pycirc.fit_mixture`.
+    """
+    angles = _as_angles(data, units, axial, counts, None, missing)
+    require("movMF")
+    theirs = run(
+        "set.seed(seed); movMF::movMF(cbind(cos(x), sin(x)), k, control)",
+        x=radians_of(angles),
+        k=whole_number(components, "components"),
+        control=control,
+        seed=seed,
+    )
+    parts = theirs.weights, theirs.means, theirs.concentrations
+    mixture = Mixture._fitted(
+        Fit(*parts, theirs.loglik, theirs.steps, theirs.converged), Sample(angles)
+    )
+    # R knows how many parameters were free, which is fewer with a common or a fixed κ.
+    shift = 2 * angles.n * log(TAU / angles.period)
+    mixture._set(aic=float(theirs.aic - shift), bic=float(theirs.bic - shift))
+    return mixture
+
+
+def density(
+    data: Any,
+    function: str = "density.circular",
+    *,
+    units: Units | None = None,
+    counts: ArrayLike | None = None,
+    missing: Any = (),
+    **arguments: Any,
+) -> DensityCircular:
+    """The estimate of circular's "density.circular" or NPCirc's "kern.den.circ", per radian.
+
+    `arguments` go to that function, with ``_`` for ``.`` and ``from_`` for ``from``:
+    ``density(x, bw=20, n=360)``. The others are as for `pycirc.kde`.
+    """
+    function = choice(function, "function", ("density.circular", "kern.den.circ"))
+    angles = _as_angles(data, units, None, counts, None, missing)
+    check_unweighted(angles)
+    if angles.axial:
+        raise ValueError("R estimates no density of axes; double the angles, or use pycirc.kde")
+    for name in arguments.keys() & {"z", "from_", "to"}:
+        if not isinstance(arguments[name], Angles):
+            arguments[name] = Angles(arguments[name], "radians")
+    if function == "density.circular":
+        return _apply("circular", function, angles, {"na_rm": True, **arguments})
+    # NPCirc 3.1.1 takes degrees and hours for radians, so it gets radians and is asked for these.
+    if not isinstance(arguments.get("z"), Angles) and isinstance(angles.units, str):
+        shown = {"units": angles.units, "zero": angles.zero or 0.0}
+        shown["rotation"] = angles.rotation or "counter"
+        arguments["control_circular"] = shown | arguments.get("control_circular", {})
+    theta = Angles(from_east(rows_of(angles), angles._scale), "radians")
+    found = _apply("NPCirc", function, theta, arguments)
+    return DensityCircular(found.x, found.y, found.bw, found.kernel, angles)
+
+
+def radians_of(angles: Angles) -> Floats:
+    """Each observation on the working circle, where R's answer needs no units."""
+    check_unweighted(angles)
+    return angles._scale.to_radians(rows_of(angles))
+
+
+def _apply(package: str, function: str, x: Angles, arguments: dict[str, Any]) -> Any:
+    require(package)
+    named = {name.rstrip("_").replace("_", "."): value for name, value in arguments.items()}
+    # Quoted, so that R does not copy the data into the text of the call.
+    return run(f"do.call({package}::{function}, c(quote(x), arguments))", x=x, arguments=named)

@@ -1,0 +1,110 @@
+"""`compare`: ask R, ask pycirc, and judge the differences."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._base import Floats
+from .._sample import Sample
+from .._scale import Units
+from .._warnings import PycircWarning
+from ..angles import _as_angles
+from ._calls import radians_of, run
+from ._checks import CHECKS, Case, Pair
+from ._install import RUnavailableError
+from ._session import RError, require
+from ._tolerances import TOLERANCES
+
+COLUMNS = ["quantity", "ours", "R", "difference", "verdict", "tolerance", "note"]
+_SCOPE = """X <- cbind(cos(x), sin(x)); x <- circular::circular(x)
+suppressWarnings(suppressMessages({{ {} }}))"""
+
+
+def compare(
+    data: Any,
+    *,
+    slow: bool = False,
+    units: Units | None = None,
+    axial: bool | None = None,
+    counts: ArrayLike | None = None,
+    missing: Any = (),
+) -> pd.DataFrame:
+    """Compute the mixtures, bandwidths and densities of these data in both pycirc and R.
+
+    Parameters
+    ----------
+    data : array_like or Angles
+        As for `pycirc.kde`, as are `units`, `axial`, `counts` and `missing`.
+    slow : bool
+        Also compare cross-validation, the bootstrap, "ste", "emi" and ``bw.pi`` at its defaults.
+        R's time for most of them grows as n².
+
+    Returns
+    -------
+    DataFrame
+        The columns `quantity`, `ours`, `R`, `difference`, `verdict`, `tolerance` and `note`. Both
+        sides work in radians, and a vector is shown by its worst element. The verdict is
+        "agrees", "differs", "explained" (it differs, and the note has the cause), "R fails", or
+        "not run" (the note says how to install the R package).
+    """
+    angles = _as_angles(data, units, axial, counts, None, missing)
+    if not Sample(angles).has_spread:
+        raise ValueError("the data have only one distinct value, so there is nothing to compare")
+    require("circular")
+    x = radians_of(angles)
+    names = [name for name, check in CHECKS.items() if slow or not check.slow]
+    return pd.DataFrame(judge(x, ask_r(x, names)), columns=COLUMNS)
+
+
+def ask_r(x: Floats, names: Iterable[str]) -> dict[str, Any]:
+    """R's answer to each named check, in a form that JSON can hold."""
+    answers: dict[str, Any] = {}
+    for name in names:
+        try:
+            require("circular", CHECKS[name].package)
+            answers[name] = plain(run(_SCOPE.format(CHECKS[name].code), x=x))
+        except RUnavailableError as error:
+            answers[name] = {"not run": str(error)}
+        except RError as error:
+            answers[name] = {"R fails": str(error)}
+        if isinstance(answers[name], float) and not np.isfinite(answers[name]):
+            answers[name] = {"R fails": f"R returned {answers[name]}"}
+    return answers
+
+
+def plain(value: Any) -> Any:
+    """A result of `run`, with lists for arrays."""
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [plain(item) for item in value]
+    return value.tolist() if isinstance(value, np.ndarray) else value
+
+
+def judge(x: Floats, answers: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """A row for each quantity that these answers bear on."""
+    case, rows = Case(x), []
+    with warnings.catch_warnings():
+        # Bounds and fallbacks are R's own here, and are part of what is compared.
+        warnings.simplefilter("ignore", PycircWarning)
+        for name, answer in answers.items():
+            if isinstance(answer, dict) and answer.keys() <= {"not run", "R fails"}:
+                ((verdict, note),) = answer.items()
+                rows.append({"quantity": name, "verdict": verdict, "note": note})
+            else:
+                rows += map(_row, CHECKS[name].pairs(case, answer))
+    return rows
+
+
+def _row(pair: Pair) -> dict[str, Any]:
+    ours, theirs = (np.atleast_1d(np.asarray(side, float)) for side in (pair.ours, pair.theirs))
+    used = TOLERANCES[pair.tolerance].share_used(ours, theirs)
+    worst = used.argmax()
+    verdict = "agrees" if used[worst] <= 1 else "explained" if pair.excuse else "differs"
+    values = ours[worst], theirs[worst], ours[worst] - theirs[worst]
+    note = pair.excuse if verdict == "explained" else ""
+    return dict(zip(COLUMNS, (pair.quantity, *values, verdict, pair.tolerance, note), strict=True))

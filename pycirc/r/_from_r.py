@@ -1,0 +1,164 @@
+"""R objects as Python values."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._base import TAU, Floats
+from ..angles import Angles
+from ..compat import DensityCircular
+from ..mixture import Mixture
+from ._session import LOCK, evaluate, for_user, interface
+
+_SECONDS = "as.double(x, units = 'secs')"
+
+
+def from_r(value: Any) -> Any:
+    """The Python value for an rpy2 object.
+
+    ====================  =======================================================================
+    ``circular``          `Angles`, with its units, zero and rotation. NA is dropped and counted.
+    ``movMF``             `Mixture`, in radians counterclockwise from east.
+    ``density.circular``  `pycirc.compat.DensityCircular`, holding R's own numbers.
+    ``data.frame``        DataFrame. `column` gives one of its ``circular`` columns as `Angles`.
+    ``list``              dict if it has names, and else list.
+    other vectors         An array, or a plain value if it has length 1. NA is NaN or None.
+    ====================  =======================================================================
+
+    Anything else, such as a function, stays an rpy2 object.
+    """
+    with LOCK:
+        if not isinstance(value, interface().Sexp):
+            raise TypeError(
+                f"from_r takes an rpy2 object, not {type(value).__name__}. rpy2's numpy and pandas "
+                "converters drop the units of angles, so fetch it without them, or use pycirc.r.run"
+            )
+        return _decode(value)
+
+
+def column(frame: pd.DataFrame, name: str) -> Angles:
+    """A ``circular`` column of a frame from `from_r`, with the units, zero and rotation it had."""
+    declared = frame.attrs.get("circular", {})
+    if name not in declared or name not in frame:
+        known = [each for each in declared if each in frame]
+        raise ValueError(f"{name!r} is not among the frame's circular columns, {known}")
+    return Angles(frame[name], **declared[name])
+
+
+def _decode(value: Any) -> Any:
+    kind = value.typeof.name
+    if kind not in ("VECSXP", "REALSXP", "INTSXP", "LGLSXP", "STRSXP"):
+        return None if kind == "NILSXP" else for_user(value)
+    classes = set(evaluate("class(x)", x=value))
+    if kind != "VECSXP" or "POSIXlt" in classes:
+        shape = tuple(evaluate("as.integer(dim(x))", x=value))
+        values = _vector(value, classes)
+        if len(shape) > 1:
+            values = np.asarray(values).reshape(shape, order="F")
+        if "circular" in classes:
+            return Angles(values, **_declared(value))
+        if shape or len(values) != 1:
+            return values
+        return values[0].item() if isinstance(values[0], np.generic) else values[0]
+    if "data.frame" in classes:
+        return _frame(value)
+    if "movMF" in classes:
+        return _mixture(value)
+    if "density.circular" in classes:
+        x, y, bw = (_numbers(value, f"x${name}") for name in ("x", "y", "bw"))
+        kernel, data = (_decode(evaluate(f"x${name}", x=value)) for name in ("kernel", "data"))
+        return DensityCircular(x, y, float(bw[0]), kernel, data)
+    names, items = _names(value), [_decode(item) for item in _items(value)]
+    # A dict would lose the items whose names repeat.
+    return dict(zip(names, items, strict=True)) if len(set(names)) == len(items) > 0 else items
+
+
+def _items(value: Any) -> list[Any]:
+    return list(evaluate("unclass(x)", x=value))
+
+
+def _names(value: Any) -> list[str]:
+    return list(evaluate("as.character(names(x))", x=value))
+
+
+def _numbers(value: Any, code: str = "x") -> Floats:
+    vector = evaluate(f"as.double(unclass({code}))", x=value)
+    numbers = np.array(vector.memoryview()) if len(vector) else np.empty(0)
+    # R's NA is a signalling NaN, on which arithmetic would warn.
+    return np.where(np.isnan(numbers), np.nan, numbers)
+
+
+def _vector(value: Any, classes: set[str]) -> Any:
+    kind = value.typeof.name
+    if kind == "STRSXP":
+        texts = evaluate("enc2utf8(as.character(x))", x=value)
+        missing = interface().NA_Character
+        return np.array([None if text is missing else text for text in texts], dtype=object)
+    if "POSIXt" in classes:
+        instants = pd.to_datetime(_numbers(value, "as.POSIXct(x)"), unit="s", utc=True)
+        zone = evaluate("c(attr(x, 'tzone'), '')[1]", x=value)[0]
+        if "/" in zone or zone == "UTC":
+            return instants.tz_convert(zone)
+        # The zone is the session's, or one that only R knows, so keep what its clock reads.
+        clock = "as.POSIXct(format(x, '%F %H:%M:%OS6'), tz = 'UTC', format = '%F %H:%M:%OS')"
+        return pd.to_datetime(_numbers(value, clock), unit="s")
+    if "difftime" in classes:
+        return pd.to_timedelta(_numbers(value, _SECONDS), unit="s")
+    numbers = _numbers(value)
+    if "Date" in classes:
+        return pd.to_datetime(numbers, unit="D")
+    if "factor" in classes:
+        levels = list(evaluate("levels(x)", x=value))
+        codes = np.nan_to_num(numbers).astype(int) - 1
+        return pd.Categorical.from_codes(codes, levels, ordered="ordered" in classes)
+    if kind == "REALSXP" or np.isnan(numbers).any():
+        return numbers
+    return numbers.astype(bool if kind == "LGLSXP" else int)
+
+
+def _declared(value: Any) -> dict[str, Any]:
+    """The arguments of `Angles` that say what the numbers in a ``circular`` object mean."""
+    given = _decode(evaluate("attr(x, 'circularp')", x=value))
+    if given is None:
+        raise ValueError("this circular object has lost its units; remake it with circular() in R")
+    zero = float(given["zero"])
+    return {
+        "units": given["units"],
+        "zero": zero if abs(zero) <= TAU else zero % TAU,
+        "rotation": given["rotation"],
+        "axial": given["modulo"] == "pi",
+    }
+
+
+def _frame(value: Any) -> pd.DataFrame:
+    names, columns, circular = _names(value), [], {}
+    for name, item in zip(names, _items(value), strict=True):
+        classes = set(evaluate("class(x)", x=item))
+        if evaluate("is.list(x) && !inherits(x, 'POSIXlt') || NCOL(x) > 1", x=item)[0]:
+            raise ValueError(f"column {name!r} holds a list or a matrix; flatten it in R")
+        values = _vector(item, classes)
+        if "circular" in classes:
+            circular[name] = _declared(item)
+        columns.append(pd.array(values, "boolean") if item.typeof.name == "LGLSXP" else values)
+    frame = pd.DataFrame(dict(enumerate(columns))).set_axis(names, axis=1)
+    labels = evaluate("attr(x, 'row.names')", x=value)
+    if labels.typeof.name == "STRSXP":
+        frame.index = pd.Index(list(labels))
+    frame.attrs["circular"] = circular
+    return frame
+
+
+def _mixture(value: Any) -> Mixture:
+    theta = _decode(evaluate("x$theta", x=value))
+    if theta.shape[1] != 2:
+        raise ValueError(f"this movMF fit is in {theta.shape[1]} dimensions; pycirc has only 2")
+    means, kappa = np.arctan2(theta[:, 1], theta[:, 0]), np.hypot(*theta.T)
+    mixture = Mixture(_numbers(value, "x$alpha"), means, kappa, zero=0.0, rotation="counter")
+    lead, parameters, n, steps = _numbers(value, "c(x$L, attr(x$ll, 'df'), NROW(x$P), x$iter)")
+    if n:
+        loglik = float(lead - n * np.log(TAU))
+        aic, bic = (float(cost * parameters - 2 * loglik) for cost in (2, np.log(n)))
+        settled = evaluate("isTRUE(x$iter < x$details$iter[['maxiter']])", x=value)[0]
+        mixture._set(loglik=loglik, aic=aic, bic=bic, n=int(n), steps=int(steps), converged=settled)
+    return mixture

@@ -1,0 +1,37 @@
+"""How near to R each quantity must be, and why. `compare` and the validation suite share this."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base import Floats
+
+
+class Tolerance(NamedTuple):
+    """A difference passes if it is within `absolute`, or within `relative` of R's value."""
+
+    absolute: float
+    relative: float
+    reason: str
+
+    def share_used(self, ours: ArrayLike, theirs: ArrayLike) -> Floats:
+        """Each difference over the most that it may be. Above 1 fails, and so does NaN."""
+        allowed = np.maximum(self.absolute, self.relative * np.abs(theirs))
+        return np.nan_to_num(abs(np.subtract(ours, theirs)) / allowed, nan=np.inf, posinf=np.inf)
+
+
+_LAST_STEP = "EM may stop one step apart, where the likelihood is flat"
+
+TOLERANCES = {
+    "count": Tolerance(0.5, 0, "whole numbers must be equal"),
+    "weight": Tolerance(1e-3, 0, _LAST_STEP),
+    "mean": Tolerance(1e-3, 0, f"in radians; {_LAST_STEP}"),
+    "concentration": Tolerance(2e-3, 2e-3, _LAST_STEP),
+    "loglik": Tolerance(1e-3, 0, "far below any difference that could change a choice of M"),
+    "aic": Tolerance(2e-3, 0, "twice that of the log-likelihood"),
+    "bandwidth": Tolerance(2e-3, 2e-3, "R solves for κ to about 1e-4, and integrates on a grid"),
+    "boot": Tolerance(0.1, 0, "the tolerance at which bw.boot stops its search"),
+    "ste": Tolerance(2.0**-13, 0, "in h = 1/ν, the tolerance at which bw.AA stops its search"),
+    "density": Tolerance(1e-8, 0, "per radian; both sides are exact but for rounding"),
+}

@@ -1,0 +1,75 @@
+# R's functions with other than their default arguments, for validation/test_calls.py.
+suppressWarnings(suppressMessages({
+  library(NPCirc)
+  library(movMF)
+}))
+
+x <- circular(samples[["M13-n100"]])
+peaked <- circular(samples[["M3-n100"]])
+X <- cbind(cos(samples[["M13-n100"]]), sin(samples[["M13-n100"]]))
+compass <- function(degrees) circular(degrees, units = "degrees", template = "geographics")
+bearings <- compass(round(samples[["M10-n100-rounded20"]] * 180 / pi))
+times <- circular(samples[["M9-n100"]] * 12 / pi, units = "hours", template = "clock24")
+ids <- rep(1:2, each = 50)
+
+curve_of <- function(d) c(as.numeric(d$x), d$y, d$bw)
+fit_of <- function(fit) c(t(fit$theta), fit$alpha, logLik(fit), AIC(fit), BIC(fit), fit$iter)
+
+bandwidths <- suppressWarnings(list(
+  "pi, M = 1" = bw.pi(x, M = 1, outM = TRUE),
+  "pi, M = 4" = bw.pi(x, M = 4, outM = TRUE),
+  "pi, range" = bw.pi(x, lower = 5, upper = 60, tol = 1, np = 200),
+  "pi, bearings" = bw.pi(bearings, outM = TRUE),
+  "rt, robust" = bw.rt(x, robust = TRUE),
+  "rt, alpha" = bw.rt(peaked, robust = TRUE, alpha = 0.715),
+  "rt, hours" = bw.rt(times),
+  "nrd, bias" = bw.nrd.circular(x, kappa.bias = TRUE),
+  "nrd, bias, peaked" = bw.nrd.circular(peaked, kappa.bias = TRUE),
+  "nrd, given" = bw.nrd.circular(x, kappa.est = 2),
+  "nrd, moments" = bw.nrd.circular(x, kappa.est = "trigmoments", P = 4),
+  "CV, range" = bw.CV(x, "LSCV", lower = 2, upper = 80, tol = 0.5, np = 100),
+  "cv.ml, range" = bw.cv.ml.circular(times, lower = 1, upper = 200, tol = 0.1),
+  "boot, range" = bw.boot(x, lower = 5, upper = 40, tol = 0.01),
+  "AA, defaults" = bw.AA(times),
+  "AA, dpi" = bw.AA(x, method = "dpi"),
+  "AA, stages" = sapply(0:4, function(s) bw.AA(x, method = "dpi", M = 1, nstage = s)),
+  "AA, ste slopes" = sapply(1:2, function(r) bw.AA(x, deriv.order = r)),
+  "AA, dpi slopes" = sapply(1:2, function(r) bw.AA(x, deriv.order = r, method = "dpi", M = 1)),
+  "AA, range" = bw.AA(x, lower = 0.01, upper = 1, tol = 1e-9),
+  "AA, no root" = bw.AA(x, lower = 0.5),
+  "kern, rules" = sapply(c("AA", "dpi", "pi", "rt", "CV", "LSCV", "boot"),
+                         function(rule) kern.den.circ(peaked, bw = rule, n = 2)$bw)
+))
+
+densities <- suppressWarnings(list(
+  "radians" = curve_of(density(x, bw = 10, adjust = 2, n = 9)),
+  "bearings" = curve_of(density(bearings, bw = 10, n = 9)),
+  "hours" = curve_of(density(times, bw = 10, n = 9)),
+  "bare z" = curve_of(density(bearings, z = c(0, 1, 9), bw = 10)),
+  "z in degrees" = curve_of(density(bearings, circular(c(0, 100), units = "degrees"), 10)),
+  "from, to" = curve_of(density(bearings, bw = 10, from = compass(10), to = compass(200), n = 5)),
+  "control" = curve_of(density(x, bw = 10, n = 6, from = 0.1, to = 6, control.circular =
+                                 list(units = "hours", template = "clock24", modulo = "2pi"))),
+  "normal" = curve_of(density(x, bw = 0.4, kernel = "wrappednormal", n = 9)),
+  "kern, normal" = curve_of(kern.den.circ(x, bw = 0.9, kernel = "wrappednormal", n = 9)),
+  "kern, bend" = curve_of(kern.den.circ(x, bw = 10, deriv.order = 2, n = 9)),
+  "kern, flat" = curve_of(kern.den.circ(x, bw = 0, n = 3)),
+  "models" = c(sapply(1:20, function(m) dcircmix(circular(seq(0, 6, 0.5)), model = m))),
+  "model, bearings" = dcircmix(compass(c(10, 200)), model = 9),
+  "own mixture" = dcircmix(circular(0:6), dist = c("unif", "vm", "car", "wc", "wn", "wsn"),
+                           param = list(1:6 / 21, 0:5, c(0, 3, 0.3, 0.6, 0.8, 0.7), c(0, 0, 0, 0, 0, 4)))
+))
+
+mixtures <- list(
+  "common" = fit_of(movMF(X, 3, start = "S", kappa = list(common = TRUE))),
+  "steps" = fit_of(movMF(X, 4, control = list(start = "S", maxiter = 7))),
+  "reltol" = fit_of(movMF(X, 4, start = "S", reltol = 1e-3)),
+  "long rows" = fit_of(movMF(X * 1:100, 3, start = "S")),
+  "ids" = fit_of(movMF(X, 2, ids = ids)),
+  "start ids" = fit_of(movMF(X, 2, start = list(ids), maxiter = 30)),
+  "start matrix" = fit_of(movMF(X, 2, start = list(cbind(1:100, 99:0) / 100), maxiter = 30)),
+  "classes" = predict(movMF(X, 3, start = "S")),
+  "memberships" = c(t(predict(movMF(X, 3, start = "S"), type = "memberships")[1:5, ]))
+)
+
+list(bandwidths = bandwidths, densities = densities, mixtures = mixtures)

@@ -1,0 +1,1 @@
+"""pycirc against R and against the paper."""

@@ -1,0 +1,14 @@
+"""With PYCIRC_STRICT set, a check that cannot run is a failure and not a skip."""
+
+import os
+
+import pytest
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("PYCIRC_STRICT") and not hasattr(report, "wasxfail"):
+        report.outcome = "failed"
+        report.longrepr = f"PYCIRC_STRICT is set, and this cannot run: {report.longrepr[2]}"
+    return report
