@@ -96,6 +96,8 @@ def density_at(moments: Complexes, theta: Floats) -> Floats:
 def real_series(terms: Complexes, theta: Floats) -> Floats:
     """Re Σ t_p exp(−ipθ), for each row of terms that fade to nothing by the last."""
     rows = np.atleast_2d(terms)
+    if not theta.size:
+        return np.empty((*terms.shape[:-1], 0))
     # The grid costs the same for any number of points, and the plain sum grows with them.
     summed = _series_summed if theta.size <= 2048 else _series_from_grid
     return summed(rows, theta).reshape(*terms.shape[:-1], theta.size)

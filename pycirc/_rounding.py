@@ -3,6 +3,7 @@
 from numbers import Real
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._base import TAU, Floats
 from ._bessel import MAX_CONCENTRATION
@@ -28,7 +29,7 @@ def grid_step(sample: Sample, resolution: float | None = None) -> float:
 
 def in_units(step: float, sample: Sample) -> float | None:
     """A step as results record it."""
-    return float(f"{step / sample.scale.stretch:.12g}") if step else None
+    return float(f"{step / sample.scale.stretch:.10g}") if step else None
 
 
 def sharpest(step: float) -> float:
@@ -40,14 +41,13 @@ def _find_step(tally: Tally) -> float:
     """The coarsest grid that holds most of the rows, wherever its zero lies."""
     theta, rows = tally.theta, tally.repeats
     # Among many values, any grid that matters would have made ties.
-    if theta.size < 2 or (theta.size > 400 and rows.max() == 1):
+    if theta.size < 2 or rows.sum() < 8 or (theta.size > 400 and rows.max() == 1):
         return 0.0
+    anchors = np.argsort(-rows, kind="stable")[:3]
     for guess in _likely_steps(theta, rows):
-        # Most grids divide the circle. Radians cut to one or two places do not.
-        dividing = TAU / np.rint(TAU / guess)
-        for step in (guess,) if abs(guess / dividing - 1) < 1e-9 else (dividing, guess):
-            if _FINEST < step < _COARSEST * 1.001 and _holds(theta, rows, step):
-                return float(step)
+        step, anchor, position = _best_grid_near(guess, theta, rows, anchors)
+        if _FINEST < step < _COARSEST * 1.001 and _holds(position, rows, anchor, step):
+            return step
     return 0.0
 
 
@@ -68,38 +68,50 @@ def _likely_steps(theta: Floats, rows: Floats) -> list[float]:
                 multiples = np.rint(gaps / gap)
                 fit = (abs(gaps / gap - multiples) < 2 * _SLACK) & (0 < multiples) & (multiples < 3)
                 steps |= {gap, gaps[fit].sum() / multiples[fit].sum()}
-    return sorted({float(f"{step:.11g}") for step in steps}, reverse=True)
+    ordered = sorted(steps, reverse=True)
+    return [step for step, last in zip(ordered, [np.inf, *ordered], strict=False) if step < last * (1 - 1e-6)]
 
 
-def _holds(theta: Floats, rows: Floats, step: float) -> bool:
-    """Whether a grid of this step, through one of the most repeated values, explains the rows."""
-    anchors = np.argsort(-rows, kind="stable")[:3]
-    offsets = theta - theta[anchors, None]
-    if abs(TAU / step - np.rint(TAU / step)) > 1e-6:
-        # Such a grid has a seam: at 0 for values from 0 to 2π, at π for those from −π to π.
-        signed = np.where(theta > np.pi, theta - TAU, theta)
-        offsets = np.r_[offsets, signed - signed[anchors, None]]
-    positions = offsets / step
-    agreement = np.cos(TAU * positions)
-    best = int(np.argmax(agreement @ rows))
-    position, agreement, anchor = positions[best], agreement[best], anchors[best % anchors.size]
+def _best_grid_near(
+    guess: float, theta: Floats, rows: Floats, anchors: NDArray[np.intp]
+) -> tuple[float, int, Floats]:
+    """A step near `guess`, the value that the grid runs through, and all positions in steps."""
+    # Most grids divide the circle. Radians cut to one or two places do not, and so have a seam:
+    # at 0 for values from 0 to 2π, at π for those from −π to π.
+    classes = np.maximum(np.rint(TAU / guess) + np.array([0, -1, 1, -2, 2]), 1)
+    steps = np.r_[TAU / classes, guess, guess]
+    values = np.tile(theta, (steps.size, 1))
+    values[-1] -= TAU * (theta > np.pi)
+    # In single precision this is quick, and ties go to the grids that divide the circle.
+    phases = (values / steps[:, None] % 1 * TAU).astype(np.float32)
+    sums = np.cos(phases) @ rows + 1j * (np.sin(phases) @ rows)
+    best = int(np.argmax(abs(sums) >= abs(sums).max() * (1 - 1e-6)))
+    anchor = int(anchors[np.argmax(np.cos(phases[best, anchors] - np.angle(sums[best])) > 0.7)])
+    return float(steps[best]), anchor, (values[best] - values[best, anchor]) / steps[best]
+
+
+def _holds(position: Floats, rows: Floats, anchor: int, step: float) -> bool:
+    """Whether rounding to whole positions explains the rows better than chance or clusters do."""
+    agreement = np.cos(TAU * position)
     # The anchor is on the grid by construction, so only the other rows are evidence.
     others = rows.sum() - rows[anchor]
-    if agreement @ rows - rows[anchor] < max(
-        0.45 * others, min(2.5 * np.sqrt(others), others - 0.1)
-    ):
-        return False
-    if others < 7:
+    needed = max(0.45 * others, min(2.5 * np.sqrt(others), 0.99 * others))
+    if agreement @ rows - rows[anchor] < needed:
         return False
 
     # One value stands for each grid point. Neighbours that crowd it make a cluster, not a class.
     point = np.rint(position)
-    near = np.flatnonzero(abs(position - point) <= _SLACK)
+    miss = abs(position - point)
+    near = np.flatnonzero(miss <= _SLACK)
     near = near[np.lexsort((-rows[near], point[near]))]
-    off_grid = np.ones(theta.size, dtype=bool)
-    off_grid[near[np.diff(point[near], prepend=np.inf) != 0]] = False
-    strays = rows[off_grid].sum()
-    crowding = agreement[off_grid] @ rows[off_grid]
+    classes = near[np.diff(point[near], prepend=np.inf) != 0]
+    strays = rows.sum() - rows[classes].sum()
+    crowding = agreement @ rows - agreement[classes] @ rows[classes]
+    if strays > others / 2 or crowding > 0.3 * strays + 2 * np.sqrt(strays):
+        return False
     # Three or four exact directions at right angles are compass points; two are just two values.
-    enough = (~off_grid).sum() >= (3 if step > TAU / 7 else 2)
-    return bool(enough and strays <= others / 2 and crowding <= 0.3 * strays + 2 * np.sqrt(strays))
+    if classes.size < (3 if step > TAU / 7 else 2):
+        return False
+    # A few duplicated values can fall near some grid by luck, but not this near.
+    typical_miss = np.sort(miss[classes])[(3 * classes.size) // 4]
+    return bool((4 * typical_miss) ** (classes.size - 1) < 1e-3 * classes.size / position.size)

@@ -188,8 +188,10 @@ def condense(points: Points, bins: int, origin: float = 0.0) -> Points:
     shift = -int(np.argmin(turned))
     turned, weights = np.roll(turned, shift), np.roll(points.weights, shift)
     share = (np.cumsum(weights) - weights / 2) / weights.sum()
+    # An empty stretch ends a bin, but takes no more bins than that.
+    length = np.cumsum(np.minimum(np.diff(turned, prepend=turned[0]), 2 * TAU / bins))
     # The small offset keeps a grid of rounded values off the edges of the bins.
-    label = ((share + turned / TAU) * (bins / 2) + 1e-7).astype(np.intp)
+    label = ((share + length / length[-1]) * (bins / 2) + 1e-7).astype(np.intp)
     first = np.flatnonzero(np.diff(label, prepend=-1))
     mass = np.add.reduceat(weights, first)
     mean = np.add.reduceat(weights * turned, first) / mass

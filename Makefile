@@ -1,0 +1,46 @@
+# Every target sets up its own environment in .venv, so a fresh clone needs only Python and make.
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: demo test lint validate paper accuracy coverage bench r-bridge clean
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@
+
+demo: $(READY)
+	mkdir -p build
+	$(BIN)/pycirc density examples/data/wind.csv --column direction --units degrees --plot build/demo.png
+
+test: $(READY)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --quiet
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Needs R. It installs the rpy2 that fits the installed R.
+r-bridge: $(READY)
+	$(BIN)/python -m pip install --quiet "$$($(BIN)/python -m pycirc.r)"
+
+validate: r-bridge
+	$(BIN)/python -m validation
+
+paper: $(READY)
+	$(BIN)/python -m validation.paper
+
+accuracy: $(READY)
+	$(BIN)/python -m benchmarks.accuracy
+
+coverage: $(READY)
+	$(BIN)/python -m benchmarks.coverage
+
+bench: $(READY)
+	$(BIN)/python -m pip install --quiet --editable ".[bench]"
+	$(BIN)/python -m benchmarks.speed
+
+clean:
+	rm -rf .venv build dist

@@ -1,0 +1,46 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import pycirc
+from pycirc._sample import Sample
+from pycirc.mixture._em import run_em
+from pycirc.mixture._search import s_starts
+from tests import plain
+
+
+def stacked(data, orders, **options):
+    sample = Sample(pycirc.Angles(data))
+    return run_em(sample.points(), s_starts(sample, sample.points(), orders), **options)
+
+
+def test_stacked_em_equals_the_textbook():
+    data = pycirc.models.paper(13).sample(120, rng=1)
+    for fit in stacked(data, [1, 2, 3, 4], max_steps=30):
+        expected = plain.em(data, plain.s_memberships(data, fit.weights.size), fit.steps)
+        for found, value in zip(fit[:4], expected, strict=True):
+            assert found == pytest.approx(value, rel=1e-6)
+
+
+@given(st.lists(st.floats(0, 6.28), min_size=2, max_size=25), st.integers(1, 4), st.booleans())
+def test_the_likelihood_is_finite_and_never_falls(data, order, common):
+    fits = [stacked(data, [order], max_steps=steps, common=common)[0] for steps in range(1, 9)]
+    assert all(np.isfinite(np.r_[fit[:4]]).all() for fit in fits)
+    assert np.diff([fit.loglik for fit in fits]).min() > -1e-6
+
+
+def test_a_point_far_from_every_part_does_not_underflow():
+    data = np.r_[np.random.default_rng(0).vonmises(0, 1e5, 5000), 3.0]
+    mix = pycirc.fit_mixture(data, 1)
+    assert mix.logpdf(3.0) < -800
+    assert mix.loglik == pytest.approx(mix.logpdf(data).sum())
+
+
+@pytest.mark.parametrize(("number", "scale"), [(13, 1), (19, 1), (8, 0.1)])
+def test_condensed_em_equals_em_on_every_row(number, scale):
+    data = pycirc.models.paper(number).sample(5000, rng=2) * scale
+    (exact,) = stacked(data, [3])
+    fast = pycirc.bandwidth(data, "plugin", components=3).mixture
+    assert fast.loglik == pytest.approx(exact.loglik, abs=1e-3)
+    assert fast.concentrations == pytest.approx(exact.concentrations, rel=1e-4)
