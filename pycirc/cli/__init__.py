@@ -1,0 +1,5 @@
+"""The command line: ``pycirc density | bandwidth | mixture | overlap | simulate``."""
+
+from ._main import main
+
+__all__ = ["main"]

@@ -1,0 +1,168 @@
+"""The commands and their options."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from .. import __version__
+from ..selectors import METHODS
+from . import _values
+from ._values import keyword, path, whole_numbers
+
+_METHODS = ", ".join(METHODS)
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message}; see '{self.prog} --help'")
+
+
+def parse(argv: Sequence[str], args: Namespace) -> None:
+    parser = _Parser(prog="pycirc", description="Density estimation for angles and times of day.")
+    parser.add_argument("--version", action="version", version=f"pycirc {__version__}")
+    parser.set_defaults(files=[], plot=None, output=None)
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, purpose, add_options in (
+        ("density", "estimate a density, and find its modes", _density),
+        ("bandwidth", "choose the concentration of the kernel", _bandwidth),
+        ("mixture", "fit a mixture of von Mises densities", _mixture),
+        ("overlap", "measure how much two samples overlap", _overlap),
+        ("simulate", "compare methods on samples from known densities", _simulate),
+    ):
+        # An abbreviation in a user's script would break on the day that an option is added.
+        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        add_options(command)
+        command.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.parse_args(_values.joined_codes(argv), args)
+
+
+def _density(parser: ArgumentParser) -> None:
+    _reading(parser, files=1)
+    either = parser.add_mutually_exclusive_group().add_argument
+    either("--bw", type=keyword, help=f"a concentration, or one of {_METHODS} (default: auto)")
+    either("--ensemble", action="store_true", help="the most accurate density, not a plain kernel")
+    _selecting(parser)
+    _curve(parser, "the curve")
+
+
+def _bandwidth(parser: ArgumentParser) -> None:
+    _reading(parser, files=1)
+    parser.add_argument("--method", type=str.lower, default="auto", help=f"one of {_METHODS}")
+    _selecting(parser)
+
+
+def _mixture(parser: ArgumentParser) -> None:
+    _reading(parser, files=1)
+    add = parser.add_argument
+    add("--components", type=whole_numbers, metavar="M", help="such as 3, or 1-5 (the default)")
+    add("--criterion", type=str.lower, help="what chooses among them: aic (the default) or bic")
+    add("--max-steps", type=int, metavar="N", help="the most steps of EM from any start")
+    _resolution(parser)
+    _curve(parser, "the fitted curve")
+
+
+def _overlap(parser: ArgumentParser) -> None:
+    _reading(parser, files="+")
+    add = parser.add_argument
+    add("--estimator", help="one of the estimators of pycirc.overlap")
+    add("--bw", type=keyword, help="a method or a concentration, for both samples")
+    _resampling(parser, "interval")
+    _writing(parser, "both curves")
+
+
+def _simulate(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    several: dict[str, Any] = {"nargs": "+", "action": "extend", "required": True}
+    add("--models", **several, metavar="M", help="the paper's, such as 7 or 1-20, or FILE.py:NAME")
+    add("--sizes", **several, type=whole_numbers, metavar="N", help="the sizes of the samples")
+    methods = f"{_METHODS}, ensemble, oracle, a concentration, or FILE.py:FUNCTION"
+    add("--methods", **several, metavar="METHOD", help=methods)
+    add("--replicates", type=int, default=100, metavar="N", help="samples a cell (default: 100)")
+    _seed(parser)
+    either = parser.add_mutually_exclusive_group().add_argument
+    either("--jobs", type=int, default=-1, metavar="N", help="processes (default: one a core)")
+    either("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
+    add("--checkpoint", type=path, metavar="FILE", help="keep finished samples here, and resume")
+    add("--output", type=path, metavar="FILE", help="write every sample's result as CSV")
+
+
+def _reading(parser: ArgumentParser, files: int | str) -> None:
+    kinds = "text, .xlsx, .rds or .rda, packed or not; - is standard input"
+    parser.add_argument("files", nargs=files, metavar="FILE", help=kinds)
+    add = parser.add_argument_group("the data").add_argument
+    add("--column", metavar="COL", help="the column of angles: a name, or a number from 1")
+    add("--units", type=keyword, help="radians, degrees, hours, or the length of the period")
+    add(
+        "--missing",
+        type=_values.codes,
+        action="extend",
+        metavar="CODE",
+        help="codes for no reading, such as 999",
+    )
+    add("--counts", metavar="COL", help="the column that says how often each angle occurred")
+    add("--weights", metavar="COL", help="the column of relative weights")
+    add(
+        "--where",
+        type=_values.condition,
+        action="append",
+        metavar="COL=VALUE",
+        help="keep these rows; repeat it for more values or more columns",
+    )
+    add("--by", metavar="COL", help="treat each value of this column as a group")
+    add("--axial", action="store_true", help="the angles are axes, such as strikes")
+    add("--zero", type=keyword, help="where 0 points: north, east, south or west")
+    add("--rotation", help="the way that angles grow: clock or counter")
+    add = parser.add_argument_group("the file, where it is ambiguous").add_argument
+    add("--sheet", help="the sheet, R object or member of an archive")
+    add("--header", type=int, metavar="LINE", help="the line with the names; 0 for none")
+    add("--separator", metavar="MARK", help="such as ';' or tab")
+    add("--decimal", metavar="MARK", help="a point or a comma")
+    add("--encoding", help="such as cp1252")
+    add("--timezone", help="the clock for R's times that name none")
+
+
+def _selecting(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--components", type=whole_numbers, metavar="M", help="for plugin and emi: 2, or 2-5")
+    add("--bounds", type=float, nargs=2, metavar=("LOWER", "UPPER"), help="of the concentration")
+    _resolution(parser)
+
+
+def _resolution(parser: ArgumentParser) -> None:
+    purpose = "the step that the data were rounded to; 0 for none (default: found from them)"
+    parser.add_argument("--resolution", type=float, metavar="STEP", help=purpose)
+
+
+def _curve(parser: ArgumentParser, what: str) -> None:
+    add = parser.add_argument
+    add("--band", action="store_true", help="add a bootstrap confidence band")
+    add("--simultaneous", action="store_true", help="make it cover the whole curve at once")
+    _resampling(parser, "band")
+    _writing(parser, what)
+
+
+def _resampling(parser: ArgumentParser, what: str) -> None:
+    parser.add_argument("--level", type=float, help=f"the {what}'s confidence (default: 0.95)")
+    parser.add_argument("--resamples", type=int, metavar="N", help=f"resamples for the {what}")
+    _seed(parser)
+
+
+def _seed(parser: ArgumentParser) -> None:
+    purpose = "for other random draws than the usual ones"
+    parser.add_argument("--seed", type=_values.seed, metavar="N", help=purpose)
+
+
+def _writing(parser: ArgumentParser, what: str) -> None:
+    add = parser.add_argument_group("files to write").add_argument
+    add("--output", type=path, metavar="FILE", help=f"{what} as CSV; - is standard output")
+    add("--points", type=int, metavar="N", help="angles in a curve (default: 512, more if sharp)")
+    add("--plot", type=path, metavar="FILE", help="a figure, as .png, .svg or .pdf")
+    add("--unrolled", action="store_true", help="draw along a line, not round a circle")
+    add("--start", type=float, metavar="ANGLE", help="the left edge when unrolled")
+    add("--bins", type=int, metavar="N", help="the number of petals in the rose")
+    add("--title", help="the figure's title")
+
+
+def given(args: Namespace, *names: str) -> dict[str, Any]:
+    """Those of these options that the user gave, so that the library's defaults hold otherwise."""
+    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}

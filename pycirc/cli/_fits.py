@@ -1,0 +1,141 @@
+"""The commands that fit each group of one file: density, bandwidth and mixture."""
+
+from argparse import Namespace
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+import pycirc
+
+from .._density import Density
+from ..angles import Angles
+from ..selectors import Bandwidth
+from ._arguments import given
+from ._files import read
+from ._messages import about, printable
+from ._progress import Progress
+from ._report import Report, described, sample_facts
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class _Fit(NamedTuple):
+    facts: dict[str, Any]
+    density: Density | None = None
+    band: "pd.DataFrame | None" = None
+
+
+def density(args: Namespace, progress: Progress) -> Report:
+    options = given(args, "bw", "components", "bounds", "resolution")
+    if args.ensemble and (unwanted := options.keys() - {"resolution"}):
+        raise ValueError(f"--ensemble takes no --{min(unwanted)}; leave one out")
+
+    def fit(angles: Angles) -> _Fit:
+        estimator: Any = pycirc.ensemble if args.ensemble else pycirc.kde
+        estimate = _with_options(estimator, angles, options)
+        facts = _bandwidth_facts(estimate.bandwidth)
+        return _with_curve(
+            facts | ({"method": "ensemble"} if args.ensemble else {}), estimate, args
+        )
+
+    _check_band(args)
+    return _report(fit, args, progress)
+
+
+def bandwidth(args: Namespace, progress: Progress) -> Report:
+    options = given(args, "method", "components", "bounds", "resolution")
+
+    def fit(angles: Angles) -> _Fit:
+        chosen = _with_options(pycirc.bandwidth, angles, options)
+        return _Fit(_bandwidth_facts(chosen) | {"candidates": chosen.candidates.to_dict("records")})
+
+    return _report(fit, args, progress)
+
+
+def mixture(args: Namespace, progress: Progress) -> Report:
+    options = given(args, "components", "criterion", "resolution", "max_steps")
+
+    def fit(angles: Angles) -> _Fit:
+        mix = pycirc.fit_mixture(angles, rng=args.seed, **options)
+        names = ("components", "loglik", "aic", "bic", "converged", "resolution")
+        facts = {name: getattr(mix, name) for name in names}
+        facts["parts"] = [
+            {"weight": weight, "mean": mean, "concentration": kappa}
+            for weight, mean, kappa in zip(mix.weights, mix.means, mix.concentrations, strict=True)
+        ]
+        facts["candidates"] = mix.candidates.to_dict("records")
+        return _with_curve(facts, mix, args)
+
+    _check_band(args)
+    return _report(fit, args, progress)
+
+
+def _with_options(function: Callable[..., Any], angles: Angles, options: dict[str, Any]) -> Any:
+    try:
+        return function(angles, **options)
+    except TypeError as error:
+        # An option that the method does not have is bad input. Any other TypeError is a bug.
+        if any(f"{name}=" in str(error) for name in options):
+            raise ValueError(str(error)) from error
+        raise
+
+
+def _bandwidth_facts(chosen: Bandwidth) -> dict[str, Any]:
+    names = ("method", "concentration", "components", "resolution", "at_bound", "fallback")
+    return {name: getattr(chosen, name) for name in names}
+
+
+def _check_band(args: Namespace) -> None:
+    if not args.band and (args.simultaneous or given(args, "level", "resamples")):
+        raise ValueError("--level, --resamples and --simultaneous describe a band; add --band")
+
+
+def _with_curve(facts: dict[str, Any], estimate: Any, args: Namespace) -> _Fit:
+    modes, band = estimate.modes(), None
+    if args.band:
+        options = given(args, "level", "resamples") | {"simultaneous": args.simultaneous}
+        band = estimate.band(rng=args.seed, points=_points(estimate, args), **options)
+        for side in ("lower", "upper"):
+            modes[side] = np.interp(
+                modes["angle"], band["angle"], band[side], period=estimate.period
+            )
+    return _Fit(facts | {"modes": modes.to_dict("records")}, estimate, band)
+
+
+def _points(estimate: Density, args: Namespace) -> int:
+    """Enough angles that no peak falls between two of them."""
+    return max(512, 2 * estimate._order) if args.points is None else args.points
+
+
+def curves(densities: Mapping[Any, Any], args: Namespace, bands: Any = None) -> "pd.DataFrame":
+    """One curve below another, with the column `group` unless there are no groups."""
+    import pandas as pd
+
+    frames = bands or {name: d.to_frame(_points(d, args)) for name, d in densities.items()}
+    if None in frames:
+        return frames[None]
+    return pd.concat(frames, names=["group"]).reset_index("group").reset_index(drop=True)
+
+
+def _report(fit: Callable[[Angles], _Fit], args: Namespace, progress: Progress) -> Report:
+    progress.begin("reading", more=1)
+    groups = read(args.files[0], args)
+    fits: dict[Any, _Fit] = {}
+    for name, angles in groups.items():
+        step = "fitting" if name is None else f"fitting {printable(name):.30}"
+        progress.begin(step, more=len(groups) - len(fits) - 1)
+        with about(name):
+            fits[name] = fit(angles)
+
+    entries = [
+        ({} if name is None else {"group": name}) | sample_facts(groups[name]) | each.facts
+        for name, each in fits.items()
+    ]
+    facts = entries[0] if args.by is None else {"by": args.by, "groups": entries}
+    text = "\n\n".join(map(described, entries, groups.values()))
+    densities = {name: each.density for name, each in fits.items()}
+    bands = {name: each.band for name, each in fits.items() if each.band is not None}
+    drawn = densities.get(None, densities)
+    return Report(facts, text, lambda: curves(densities, args, bands), drawn, {"band": bands})

@@ -1,0 +1,75 @@
+"""`main`: run a command, and turn whatever happens into output and an exit status."""
+
+import json
+import os
+import sys
+import warnings
+from argparse import Namespace
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+
+from .._atomic import write_all
+from .._warnings import PycircWarning
+from . import _fits, _overlap, _simulate
+from ._arguments import parse
+from ._files import STANDARD_STREAM, check_outputs, csv_bytes, figure_bytes
+from ._messages import error_line, warning_lines
+from ._progress import Progress
+from ._report import plain
+
+_COMMANDS = {
+    "density": _fits.density,
+    "bandwidth": _fits.bandwidth,
+    "mixture": _fits.mixture,
+    "overlap": _overlap.overlap,
+    "simulate": _simulate.simulate,
+}
+_BAD_INPUT = 2
+# What a shell reports for a process that SIGINT or SIGPIPE ended.
+_INTERRUPTED, _BROKEN_PIPE = 130, 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command in `argv`, or in ``sys.argv``, and return its exit status."""
+    args = Namespace()
+    try:
+        parse(sys.argv[1:] if argv is None else argv, args)
+        # Standard output is for the answer alone, whatever a user's own function prints.
+        with warnings.catch_warnings(record=True) as caught, redirect_stdout(sys.stderr):
+            warnings.simplefilter("always", PycircWarning)
+            answer = _run(args)
+        for line in warning_lines(caught, args):
+            print(line, file=sys.stderr)
+        encoding = sys.stdout.encoding or "utf-8"
+        sys.stdout.write(answer.encode(encoding, "backslashreplace").decode(encoding))
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes once more as it exits, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    except (ValueError, OSError, MemoryError) as error:
+        print(error_line(error, args), file=sys.stderr)
+        return _BAD_INPUT
+    return 0
+
+
+def _run(args: Namespace) -> str:
+    """Do the work, write the files, and return what belongs on standard output."""
+    check_outputs(args)
+    with Progress() as progress:
+        report = _COMMANDS[args.command](args, progress)
+        files = {}
+        if args.plot:
+            progress.begin("drawing")
+            files[args.plot] = figure_bytes(args, report)
+        if args.output:
+            files[args.output] = csv_bytes(report.table(), args.output)
+        piped = files.pop(STANDARD_STREAM, None)
+        write_all(files)
+    if piped is not None:
+        return piped.decode()
+    if args.json:
+        return json.dumps(plain(report.facts), indent=2, allow_nan=False) + "\n"
+    return report.text + "\n"

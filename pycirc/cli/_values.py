@@ -1,0 +1,77 @@
+"""From the words on a command line to the values that the library takes."""
+
+import re
+from argparse import ArgumentTypeError
+from collections.abc import Sequence
+from pathlib import Path
+
+_LONGEST_RANGE = 1000
+
+
+def number_or_name(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def keyword(text: str) -> float | str:
+    return number_or_name(text.lower())
+
+
+def path(text: str) -> Path:
+    if not text:
+        raise ArgumentTypeError("the name of the file is empty")
+    return Path(text).expanduser()
+
+
+def seed(text: str) -> int:
+    if not text.isdecimal():
+        raise ArgumentTypeError(f"give a whole number of at least 0, not {text!r}")
+    return int(text)
+
+
+def condition(text: str) -> tuple[str, str]:
+    column, sign, value = text.partition("=")
+    if not (column.strip() and sign):
+        raise ArgumentTypeError(f"give COLUMN=VALUE, such as species=fox, not {text!r}")
+    return column.strip(), value
+
+
+def codes(text: str) -> list[float | str]:
+    # Taking 999,9 for two codes would silently drop every reading of 9.
+    if re.fullmatch(r"[-+]?\d+,\d\d?", text):
+        raise ArgumentTypeError(
+            f"{text} could be one code or two; write {text.replace(',', '.')} or "
+            f"{text.replace(',', ' ')}"
+        )
+    return [number_or_name(code.strip()) for code in text.split(",")]
+
+
+def whole_numbers(text: str) -> list[int]:
+    """Numbers and ranges, such as ``1-5,8``."""
+    numbers: list[int] = []
+    for item in text.split(","):
+        match = re.fullmatch(r"\s*(\d+)(?:[-:](\d+))?\s*", item)
+        span = range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
+        if not span or span[_LONGEST_RANGE:]:
+            raise ArgumentTypeError(f"give whole numbers, such as 3, 2,4 or 1-5, not {text!r}")
+        numbers += span
+    return numbers
+
+
+def joined_codes(argv: Sequence[str]) -> list[str]:
+    """Tie to ``--missing`` the code after it, and any further numbers.
+
+    Left to argparse, -1e3 would pass for an option, and a list of codes would swallow FILE.
+    """
+    words: list[str] = []
+    for word in argv:
+        last = words[-1] if words else ""
+        if last == "--missing" and not re.match("--[a-z]", word):
+            words[-1] = f"--missing={word}"
+        elif last.startswith("--missing=") and isinstance(number_or_name(word), float):
+            words.append(f"--missing={word}")
+        else:
+            words.append(word)
+    return words

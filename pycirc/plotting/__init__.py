@@ -1,0 +1,5 @@
+"""Figures on matplotlib, polar or unrolled, in which area is probability."""
+
+from ._plot import plot
+
+__all__ = ["plot"]

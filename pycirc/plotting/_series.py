@@ -1,0 +1,84 @@
+"""`Series`: one density or sample, and the marks that show it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import to_rgba
+
+from .._base import Floats
+from .._density import Density
+from .._sample import Sample
+from .._scale import Scale
+from ..angles import Angles
+from ..distributions import Blend
+from ._faces import Face
+from ._rose import histogram
+
+
+@dataclass(frozen=True)
+class Series:
+    label: object
+    scale: Scale
+    density: Density | None
+    sample: Sample | None
+
+    @classmethod
+    def of(cls, item: Any, label: object) -> "Series":
+        if isinstance(item, Angles):
+            return cls(label, item._scale, None, Sample(item))
+        if not isinstance(item, Density):
+            raise TypeError(
+                f"cannot plot a {type(item).__name__}; pass a density, Angles, a dict of these "
+                "or an Overlap"
+            )
+        return cls(label, item._scale, item, getattr(item, "_sample", None))
+
+    def _own(self, angle: Floats, scale: Scale) -> Floats:
+        """The numbers that this series gives to the directions `angle` on `scale`."""
+        return self.scale.convert(angle, scale)
+
+    def heights(self, angle: Floats, scale: Scale) -> Floats:
+        assert self.density is not None
+        return self.density.pdf(self._own(angle, scale))
+
+    def draw_rose(self, face: Face, scale: Scale, bins: int | None, colour: Any) -> Any:
+        if self.sample is None:
+            raise ValueError("a rose needs data, which a model does not have; leave rose= out")
+        chosen = getattr(self.density, "bandwidth", self.density)
+        resolution = getattr(self.density, "resolution", getattr(chosen, "resolution", None))
+        edges, density = histogram(self.sample, bins, resolution)
+        if self.scale._sense != scale._sense and None not in (self.scale.zero, scale.zero):
+            first, edges, density = edges[-1:], -edges[::-1], density[::-1]
+        else:
+            first = edges[:1]
+        edges = edges - edges[0] + scale.convert(first, self.scale) % scale.period
+        fill, edge = to_rgba(colour, 0.28), to_rgba(colour, 0.6)
+        return face.bars(edges, density, facecolor=fill, edgecolor=edge, linewidth=0.4)
+
+    def draw_band(self, face: Face, angle: Floats, scale: Scale, band: Any, colour: Any) -> None:
+        if not isinstance(band, pd.DataFrame):
+            if self.sample is None or self.density is None or not hasattr(self.density, "band"):
+                raise ValueError("a band needs a density that was fitted to data; leave band= out")
+            band = self.density.band(
+                0.95 if band is True else band, points=band_points(self.density)
+            )
+        own = self._own(angle, scale)
+        lower, upper = (
+            np.interp(own, band["angle"], band[side], period=scale.period)
+            for side in ("lower", "upper")
+        )
+        face.fill(angle, lower, upper, color=colour, alpha=0.22, zorder=1.2)
+
+    def draw_parts(self, face: Face, angle: Floats, scale: Scale, colour: Any) -> None:
+        if not isinstance(self.density, Blend):
+            raise ValueError("only a mixture has parts; leave parts= out")
+        theta = self.scale.to_radians(self._own(angle, scale))
+        for height in np.exp(self.density._log_shares(theta)) * self.scale.stretch:
+            face.line(angle, height, color=colour, linewidth=0.8, linestyle=(0, (3, 1.5)))
+
+
+def band_points(density: Density) -> int:
+    """Enough angles for a band to follow the sharpest part of this density."""
+    return int(np.clip(2 * density._order, 512, 8192))

@@ -1,0 +1,1 @@
+"""Reproduce Oliveira, Crujeiras and Rodríguez-Casal (2012): ``python -m validation.paper``."""
