@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import distributions, models
 from ._density import Density
+from ._ensemble import Ensemble, ensemble
+from ._overlap import Overlap, overlap
 from ._warnings import (
     BoundaryWarning,
     ConvergenceWarning,
@@ -28,16 +30,20 @@ __all__ = [
     "BoundaryWarning",
     "ConvergenceWarning",
     "Density",
+    "Ensemble",
     "FallbackWarning",
     "KernelDensity",
     "MissingValuesWarning",
     "Mixture",
+    "Overlap",
     "PycircWarning",
     "bandwidth",
     "distributions",
+    "ensemble",
     "fit_mixture",
     "kde",
     "models",
+    "overlap",
     "read_angles",
     "read_groups",
 ]

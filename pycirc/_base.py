@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-Floats: TypeAlias = NDArray[np.float64]
+Floats: TypeAlias = NDArray[np.floating]
 Complexes: TypeAlias = NDArray[np.complex128]
 Seed: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
 

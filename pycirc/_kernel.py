@@ -30,9 +30,8 @@ class KernelSum(Density):
 
     def _moments(self, count: int) -> Complexes:
         needed = min(count, self._order)
-        moments = np.zeros(count, dtype=complex)
-        moments[:needed] = _bessel.ratios(self.concentration, needed) * self._sample.moments(needed)
-        return moments
+        moments = _bessel.ratios(self.concentration, needed) * self._sample.moments(needed)
+        return _moments.resized(moments, count)
 
     def _logpdf(self, theta: Floats) -> Floats:
         moments = self._moments(self._order)

@@ -1,6 +1,7 @@
 """Trigonometric moments c_p = E exp(ipθ), for p = 1, 2, ...: from points, and back to curves."""
 
 from math import factorial, isqrt
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -132,6 +133,13 @@ def _series_from_grid(terms: Complexes, theta: Floats) -> Floats:
                 total *= offset
                 total += table.take(index)
             values[part] = total
+    return result
+
+
+def resized(terms: NDArray[Any], count: int) -> NDArray[Any]:
+    """The first `count` terms of a series whose later terms are nothing."""
+    result = np.zeros(count, dtype=terms.dtype)
+    result[: terms.size] = terms[:count]
     return result
 
 

@@ -1,5 +1,6 @@
 """Finding the grid that data were rounded to, and records that were entered twice."""
 
+from math import comb, log
 from numbers import Real
 
 import numpy as np
@@ -66,10 +67,14 @@ def _likely_steps(theta: Floats, rows: Floats) -> list[float]:
             if _FINEST < gap < _COARSEST * 1.1:
                 # Gaps between printed values scatter about the step, so average those that fit.
                 multiples = np.rint(gaps / gap)
-                fit = (abs(gaps / gap - multiples) < 2 * _SLACK) & (0 < multiples) & (multiples < 3)
+                fit = (abs(gaps / gap - multiples) < 2 * _SLACK) & (multiples > 0) & (multiples < 3)
                 steps |= {gap, gaps[fit].sum() / multiples[fit].sum()}
     ordered = sorted(steps, reverse=True)
-    return [step for step, last in zip(ordered, [np.inf, *ordered], strict=False) if step < last * (1 - 1e-6)]
+    return [
+        step
+        for step, last in zip(ordered, [np.inf, *ordered], strict=False)
+        if step < last * (1 - 1e-6)
+    ]
 
 
 def _best_grid_near(
@@ -114,4 +119,6 @@ def _holds(position: Floats, rows: Floats, anchor: int, step: float) -> bool:
         return False
     # A few duplicated values can fall near some grid by luck, but not this near.
     typical_miss = np.sort(miss[classes])[(3 * classes.size) // 4]
-    return bool((4 * typical_miss) ** (classes.size - 1) < 1e-3 * classes.size / position.size)
+    rivals = np.count_nonzero(rows >= np.median(rows[classes]))
+    log_ways = log(max(comb(rivals, classes.size), 1)) + log(position.size / classes.size)
+    return bool((classes.size - 1) * log(4 * typical_miss + 1e-300) + log_ways < log(1e-3))

@@ -184,7 +184,7 @@ def _as_numbers(values: Any, units: Units | None, missing: Any) -> tuple[Floats,
     if isinstance(values, Iterator):
         values = list(values)
     if isinstance(values, np.ma.MaskedArray) and values.dtype.kind in "iuf":
-        values = values.astype(float).filled(np.nan)
+        values = np.ma.filled(values.astype(float), np.nan)
     # A column of timestamps would be slow to turn into an array, and lose its time zone.
     array = values if hasattr(values, "dtype") else np.asarray(values)
     if getattr(array.dtype, "kind", "O") in "bc":

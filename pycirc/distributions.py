@@ -36,7 +36,7 @@ class _Family(Density):
 
     def _moments(self, count: int) -> Complexes:
         p = np.arange(1.0, count + 1)
-        return self._centred_moments(p) * np.exp(1j * self.location * p)
+        return np.exp(1j * self.location * p) * np.asarray(self._centred_moments(p), dtype=complex)
 
     def _centred_moments(self, p: Floats) -> Floats | Complexes:
         raise NotImplementedError

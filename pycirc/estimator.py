@@ -2,29 +2,26 @@
 
 from collections.abc import Iterable
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _rounding
-from ._base import Seed, confidence_level, repeatable_rng, whole_number
+from ._base import Seed, repeatable_rng, whole_number
 from ._bessel import MAX_CONCENTRATION
+from ._fitted import Fitted
 from ._kernel import KernelSum
 from ._sample import Sample
 from ._scale import Units
-from .angles import Angles, _as_angles
+from .angles import _as_angles
 from .mixture import Mixture
 from .mixture._search import checked_orders, search
 from .selectors import Bandwidth, _select
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 __all__ = ["KernelDensity", "bandwidth", "fit_mixture", "kde"]
 
 
-class KernelDensity(KernelSum):
+class KernelDensity(KernelSum, Fitted):
     """A von Mises kernel estimate, as `kde` returns it.
 
     Attributes
@@ -37,52 +34,9 @@ class KernelDensity(KernelSum):
         The observations, of which there are `n`.
     """
 
-    bandwidth: Bandwidth
-
     def __init__(self, sample: Sample, bandwidth: Bandwidth) -> None:
         super().__init__(sample, bandwidth.concentration)
         self._set(bandwidth=bandwidth)
-
-    @property
-    def data(self) -> Angles:
-        return self._sample.angles
-
-    @property
-    def n(self) -> int:
-        return self._sample.n
-
-    def band(
-        self,
-        level: float = 0.95,
-        rng: Seed = None,
-        *,
-        points: int = 512,
-        resamples: int = 1000,
-        simultaneous: bool = False,
-    ) -> "pd.DataFrame":
-        """A bootstrap confidence band for the true density.
-
-        Parameters
-        ----------
-        level : float
-            The chance of covering the true density at any one angle.
-        rng : int or numpy.random.Generator, optional
-            The source of the resamples. Without it, every call draws the same ones.
-        points, resamples : int
-            The number of angles, at equal steps from 0, and of resamples.
-        simultaneous : bool
-            Cover the whole curve at once with chance `level`, which takes a wider band.
-
-        Returns
-        -------
-        DataFrame
-            With the columns `angle`, `density`, `lower` and `upper`.
-        """
-        from ._band import kernel_band
-
-        count = whole_number(resamples, "resamples", least=20)
-        angle = self._grid(points)
-        return kernel_band(self, self, angle, confidence_level(level), rng, count, simultaneous)
 
     def __repr__(self) -> str:
         return (
@@ -119,7 +73,7 @@ def kde(
     --------
     >>> fit = kde([350, 355, 5, 10, 20], bw=50, units="degrees")
     >>> round(float(fit.probability(340, 20)), 2)
-    0.85
+    0.84
     """
     sample = Sample(_as_angles(data, units, axial, counts, weights, missing))
     return _estimate(sample, bw, **options)
@@ -166,7 +120,7 @@ def bandwidth(
     Examples
     --------
     >>> bandwidth([10, 25, 30, 45, 80], "taylor", units="degrees")
-    Bandwidth(concentration=10.34, method='taylor')
+    Bandwidth(concentration=9.863, method='taylor')
     """
     sample = Sample(_as_angles(data, units, axial, counts, weights, missing))
     return _select(sample, method, **options)

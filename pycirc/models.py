@@ -1,4 +1,4 @@
-"""The twenty test densities of Oliveira, Crujeiras and Rodríguez-Casal (2012), and error measures."""
+"""The twenty test densities of Oliveira et al. (2012), and measures of error."""
 
 from functools import cache
 from typing import Any

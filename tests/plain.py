@@ -47,7 +47,9 @@ def global_minimum(function, lower=1e-2, upper=1e4):
 
 
 def kappa_of(resultant):
-    return optimize.brentq(lambda k: special.i1e(k) / special.i0e(k) - resultant, 0, 1e9, rtol=1e-13)
+    return optimize.brentq(
+        lambda k: special.i1e(k) / special.i0e(k) - resultant, 0, 1e9, rtol=1e-13
+    )
 
 
 def em(data, memberships, steps):

@@ -22,7 +22,9 @@ def test_equals_the_plain_sum_even_in_the_far_tails(data, nu):
     assert pycirc.kde(data, bw=nu).logpdf(theta) == pytest.approx(expected, rel=1e-9, abs=1e-7)
 
 
-@given(samples, concentrations, st.sampled_from(["radians", "degrees", "hours", 365.25]), st.booleans())
+@given(
+    samples, concentrations, st.sampled_from(["radians", "degrees", "hours", 365.25]), st.booleans()
+)
 def test_integrates_to_one_over_the_period(data, nu, units, axial):
     fit = pycirc.kde(data, bw=nu, units=units, axial=axial)
     assert fit.to_frame(8192).density.mean() * fit.period == pytest.approx(1, abs=1e-8)
@@ -78,11 +80,15 @@ def test_pdf_keeps_the_shape_and_the_gaps():
 
 
 @pytest.mark.parametrize("nu", [0, 5, 300, 1e6])
-@pytest.mark.parametrize(("start", "end"), [(350, 20), (20, 350), (5.01, 5.02), (5.5, 7), (90, 170)])
+@pytest.mark.parametrize(
+    ("start", "end"), [(350, 20), (20, 350), (5.01, 5.02), (5.5, 7), (90, 170)]
+)
 def test_probability_is_the_integral(nu, start, end):
     data = np.radians([355, 5, 15])
     low, high = np.radians([start, start + (end - start) % 360])
-    marks = [x + d for x in (*data, *(data + plain.TAU), low, high) for d in (-0.01, -1e-3, 1e-3, 0.01)]
+    marks = [
+        x + d for x in (*data, *(data + plain.TAU), low, high) for d in (-0.01, -1e-3, 1e-3, 0.01)
+    ]
     expected, _ = integrate.quad(
         lambda x: plain.pdf([x], data, nu)[0],
         low,

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._base import TAU, Floats
 from .._bessel import MAX_CONCENTRATION, inverse_a1, log_peak
-from .._sample import Points
+from .._sample import Points, Sample, condense
 
 # movMF's rule: stop when the log-likelihood, against the uniform's, changes by this share.
 RELATIVE_TOLERANCE = 2.0**-26
@@ -23,6 +23,11 @@ class Fit(NamedTuple):
     loglik: float = np.nan
     steps: int = 0
     converged: bool = False
+
+
+def em_points(sample: Sample) -> Points:
+    """The sample as EM sums over it: itself, or past 768 values a quadrature rule for it."""
+    return condense(sample.points(), 384, sample.mean)
 
 
 def basis_of(theta: Floats) -> Floats:
@@ -44,12 +49,14 @@ def run_em(
     slack: float = 0.0,
     sharpest: float = MAX_CONCENTRATION,
     common: bool = False,
+    own_weights: Floats | None = None,
 ) -> list[Fit]:
     """Alternate M and E steps from each start's `statistics`, until each settles.
 
     A mixture settles when its log-likelihood gains less than `slack`, or less than `tolerance`
     of its lead over the uniform. No concentration exceeds `sharpest`. With `common`, the parts
-    of a mixture share one.
+    of a mixture share one. `own_weights` gives each start its own row of weights for the points,
+    with the same total.
     """
     basis = basis_of(points.theta)
     size = points.weights.sum()
@@ -68,7 +75,8 @@ def run_em(
         coefficients = sums * (kappa / np.maximum(length, 1e-290))[:, None]
         coefficients[:, 0] = np.log(mass / size) + log_peak(kappa) - kappa
 
-        expected, loglik = _expect(coefficients, owner, members, basis, points.weights)
+        weights = points.weights if own_weights is None else own_weights[running]
+        expected, loglik = _expect(coefficients, owner, members, basis, weights)
 
         lead = loglik + size * np.log(TAU)
         settled = abs(lead - previous) < np.maximum(tolerance * (abs(previous) + tolerance), slack)
@@ -122,4 +130,4 @@ def _expect(
         density = members @ shares
         log_density = np.log(density) + top
     shares *= (weights / density)[owner]
-    return shares @ basis.T, log_density @ weights
+    return shares @ basis.T, np.vecdot(log_density, weights)

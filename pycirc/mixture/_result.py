@@ -6,11 +6,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base import Floats, Seed, confidence_level, whole_number
+from .._base import Floats, Seed
+from .._bootstrap import BandRequest
+from .._rounding import sharpest
 from .._sample import Sample
 from .._scale import Scale, Units
 from ..distributions import Blend, VonMises
-from ._em import Fit
+from ._band import refitted_band
+from ._em import Fit, em_points
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -161,15 +164,12 @@ class Mixture(Blend):
 
         It covers the true density only if that is a mixture of this many parts.
         """
-        from ._band import refitted_band  # that module builds on this one
-
         if self._sample is None:
             raise ValueError("a band needs data; use a mixture that fit_mixture returned")
-        count = whole_number(resamples, "resamples", least=20)
-        angle = self._grid(points)
-        return refitted_band(
-            self, self._sample, angle, confidence_level(level), rng, count, simultaneous
-        )
+        request = BandRequest.checked(self, level, rng, points, resamples, simultaneous)
+        limit = sharpest((self.resolution or 0.0) * self._scale.stretch)
+        fit = self._as_fit(self._scale)
+        return request.table(*refitted_band(fit, em_points(self._sample), limit, request))
 
     def __repr__(self) -> str:
         fitted = f", n={self.n}, loglik={self.loglik:.2f}, aic={self.aic:.2f}" if self.n else ""

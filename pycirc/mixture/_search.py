@@ -9,9 +9,9 @@ import numpy as np
 from .. import _rounding
 from .._base import TAU, Floats, whole_number
 from .._bessel import MAX_CONCENTRATION, inverse_a1
-from .._sample import Points, Sample, condense
+from .._sample import Points, Sample
 from .._warnings import ConvergenceWarning, warn
-from ._em import Fit, expected_statistics, run_em
+from ._em import Fit, em_points, expected_statistics, run_em
 from ._result import Mixture, assess, choose
 from ._starts import around_centres, farthest_centres, random_centres
 
@@ -21,11 +21,6 @@ _TRIAL_STEPS = 25
 _FINALISTS = 3
 # EM has settled when a step gains less than this, for each observation.
 _SLACK = 1e-9
-
-
-def em_points(sample: Sample) -> Points:
-    """The sample as EM sums over it: itself, or past 768 values a quadrature rule for it."""
-    return condense(sample.points(), 384, sample.mean)
 
 
 def checked_orders(components: Any) -> list[int]:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from typing import Any
 
 from .._sample import Sample as _Sample
-from . import _plugin, _reference, _resampling, _staged
+from . import _auto, _plugin, _reference, _resampling, _staged
 from ._result import Bandwidth
 
 __all__ = ["METHODS", "Bandwidth"]
 
 _SELECTORS: dict[str, Callable[..., Bandwidth]] = {
-    "auto": _plugin.plugin,
+    "auto": _auto.auto,
     "plugin": _plugin.plugin,
     "emi": _plugin.emi,
     "dpi": _staged.dpi,

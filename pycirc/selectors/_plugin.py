@@ -8,9 +8,9 @@ from .. import _bessel, _moments
 from .._base import Floats
 from .._sample import Sample
 from .._warnings import FallbackWarning, warn
-from ..mixture._em import Fit, run_em
+from ..mixture._em import Fit, em_points, run_em
 from ..mixture._result import Candidate, Mixture, assess, choose
-from ..mixture._search import best_of_each_order, checked_orders, em_points, s_starts
+from ..mixture._search import best_of_each_order, checked_orders, s_starts
 from ._optimum import Bounds, checked_bounds, minimise, within
 from ._reference import least_amise, taylor_rule
 from ._result import Bandwidth
@@ -108,7 +108,7 @@ def least_mise(spectrum: Floats, size: float, bounds: Bounds) -> float:
 
     def mise(nu: Floats) -> Floats:
         count = max(spectrum.size, _bessel.order(nu))
-        padded = np.pad(spectrum, (0, count - spectrum.size))
+        padded = _moments.resized(spectrum, count)
         return _moments.exact_mise(_bessel.ratios(nu, count), padded, size)
 
     # The optimum lies below the asymptotic one, so the far side needs no scan.

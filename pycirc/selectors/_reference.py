@@ -6,7 +6,7 @@ from scipy.special import i0e, ive
 from .._base import TAU, Floats
 from .._bessel import MAX_CONCENTRATION, inverse_a1
 from .._sample import Sample
-from ..mixture._search import em_points
+from ..mixture._em import em_points
 from ._optimum import Bounds, checked_bounds, minimise, within
 from ._result import Bandwidth
 

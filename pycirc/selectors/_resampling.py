@@ -39,7 +39,7 @@ def boot(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
     # The criterion is 0 at ν = 0, which says nothing about the data, so that end never counts.
     dips = 1 + np.flatnonzero((values[1:-1] < values[:-2]) & (values[1:-1] <= values[2:]))
     if dips.size:
-        brackets = [(nu[dip - 1], nu[min(dip + 1, nu.size - 1)]) for dip in dips]
+        brackets = [(nu[dip - 1], nu[min(dip + 1, nu.size - 1)]) for dip in dips.tolist()]
         # Ties make a second dip at a spike on each value. The smooth one is the estimate.
         smooth = [b for b in brackets if b[0] <= _rounding.sharpest(_rounding.grid_step(sample))]
         best = min(refine(criterion, *bracket) for bracket in smooth or brackets)[1]
@@ -143,4 +143,4 @@ def _lcv_turns_down(sample: Sample) -> float:
     theta, weights, _, own = sample.tally
     gaps = np.diff(theta, append=theta[0] + TAU)
     nearest = np.where(weights > own * (1 + 1e-12), 0.0, np.minimum(gaps, np.roll(gaps, 1)))
-    return 1.1 * float(_bessel.inverse_a1(max(weights @ np.cos(nearest) / sample.size, 0))) + 1
+    return 1.1 * float(_bessel.inverse_a1(np.maximum(weights @ np.cos(nearest) / sample.size, 0))) + 1

@@ -35,7 +35,9 @@ def nu(method, data=DATA, **options):
 
 def test_taylor_and_rot():
     kappa = plain.kappa_of(abs(np.exp(1j * DATA).mean()))
-    printed = 3 * 70 * kappa**2 * special.iv(2, 2 * kappa) / (4 * np.pi**0.5 * special.i0(kappa) ** 2)
+    printed = (
+        3 * 70 * kappa**2 * special.iv(2, 2 * kappa) / (4 * np.pi**0.5 * special.i0(kappa) ** 2)
+    )
     assert nu("taylor") == pytest.approx(printed**0.4)
     full = 2 * np.pi**0.5 * 70 * curvature(stats.vonmises(kappa).pdf)
     assert nu("rot") == pytest.approx(full**0.4, rel=1e-5)

@@ -1,0 +1,1 @@
+"""Measurements of accuracy, coverage and speed. They are run by hand, and are no tests."""

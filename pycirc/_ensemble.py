@@ -1,0 +1,120 @@
+"""`ensemble`: the average of a pool of mixtures, blended with a kernel estimate."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _bessel, _moments
+from ._base import TAU, Complexes, Floats
+from ._evidence import weigh
+from ._fitted import Fitted
+from ._kernel import KernelSum
+from ._sample import Sample
+from ._scale import Units
+from .angles import _as_angles
+from .mixture._pool import find_pool
+from .selectors import Bandwidth
+from .selectors._auto import from_pool
+from .selectors._optimum import checked_bounds
+
+_TEMPERATURE, _REWARD, _BLUR = 1.2, 0.0, 1.0
+_LEAST_KERNEL_SHARE = 0.15
+# Enough of the uniform density to keep the sum of a series positive, and its logarithm accurate.
+_BACKGROUND = 1e-7
+
+
+class Ensemble(Fitted):
+    """The density that `ensemble` returns.
+
+    Attributes
+    ----------
+    kernel_share : float
+        The weight of the kernel estimate in the blend. The rest goes to the mixtures.
+    concentration : float
+        The ν of that kernel estimate, whose record is `bandwidth`.
+    resolution : float or None
+        The step of the data's grid in their own units, if one was given or found.
+    data : Angles
+        The observations, of which there are `n`.
+    """
+
+    kernel_share: float
+    concentration: float
+    _terms: Complexes
+
+    def __init__(
+        self, sample: Sample, bandwidth: Bandwidth, kernel_share: float, terms: Complexes
+    ) -> None:
+        self._set(_sample=sample, _scale=sample.scale, _terms=terms, kernel_share=kernel_share)
+        self._set(bandwidth=bandwidth, concentration=bandwidth.concentration)
+
+    @property
+    def _order(self) -> int:
+        return self._terms.size
+
+    def _moments(self, count: int) -> Complexes:
+        return _moments.resized(self._terms, count)
+
+    def _logpdf(self, theta: Floats) -> Floats:
+        return np.log(np.maximum(_moments.density_at(self._terms, theta), _BACKGROUND / TAU))
+
+    def _draw(self, n: int, rng: np.random.Generator) -> Floats:
+        # The distribution function, exact at the edges of cells much finer than any feature.
+        cells = _moments.power_of_two(max(1 << 14, 16 * self._order))
+        integrated = 1j * self._terms / np.arange(1, self._order + 1)
+        swell = _moments.on_grid(integrated, cells)
+        edges = np.linspace(0, TAU, cells + 1)
+        below = edges / TAU + np.r_[swell, swell[0]] - swell[0]
+        return np.interp(rng.random(n), np.maximum.accumulate(below), edges)
+
+    def __repr__(self) -> str:
+        grid = f", resolution={self.resolution:g}" if self.resolution else ""
+        return f"Ensemble(n={self.n}, {self._scale}, kernel_share={self.kernel_share:.2f}{grid})"
+
+
+def ensemble(
+    data: Any,
+    *,
+    resolution: float | None = None,
+    units: Units | None = None,
+    axial: bool | None = None,
+    counts: ArrayLike | None = None,
+    weights: ArrayLike | None = None,
+    missing: Any = (),
+) -> Ensemble:
+    """Estimate a density on the circle as accurately as pycirc can.
+
+    It averages small mixtures of symmetric, skewed and heavy-tailed parts, each by its evidence,
+    and blends in a kernel estimate. No single concentration describes it; for one, use `kde`.
+
+    Parameters
+    ----------
+    data : array_like or Angles
+        Angles, times, or text that spells them.
+    resolution : float, optional
+        The step that the data were rounded to, or 0 for none. By default it is found from them.
+    units, axial, counts, weights, missing
+        As for `Angles`.
+
+    Examples
+    --------
+    >>> from pycirc import models
+    >>> len(ensemble(models.paper(11).sample(300, rng=1)).modes())
+    3
+    """
+    sample = Sample(_as_angles(data, units, axial, counts, weights, missing))
+    evidence = weigh(sample, resolution)
+    pool = find_pool(evidence.points, evidence.step, rounds=5, beam=2)
+    bandwidth = from_pool(pool, evidence, sample, checked_bounds(None), "ensemble")
+    estimate = KernelSum(sample, bandwidth.concentration)
+
+    mixtures = pool.mean(_TEMPERATURE, _REWARD, _BLUR)
+    count = max(estimate._order, np.flatnonzero(np.r_[1, abs(mixtures)] > 1e-15)[-1])
+    kernel = _bessel.ratios(bandwidth.concentration, count)
+    # The mixtures were not fitted to the piles, which get a kernel each.
+    mixtures = _moments.resized(mixtures, count) * (1 - evidence.piles.weights.sum())
+    mixtures += kernel * _moments.sum_waves(*evidence.piles, count)
+    share = _LEAST_KERNEL_SHARE
+    terms = (1 - share) * mixtures + share * estimate._moments(count)
+    return Ensemble(sample, bandwidth, share, (1 - _BACKGROUND) * terms)

@@ -1,0 +1,78 @@
+"""What a sample can tell about its density, once rounding and repeated records are allowed for."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ._base import TAU, Floats
+from ._rounding import grid_step
+from ._sample import Points, Sample
+
+# With fewer distinct values than this, ties cannot be told from the shape of the density.
+_FEW_VALUES = 10
+# What is assumed of data that show nothing but ties.
+_ASSUMED_STEP = TAU / 36
+
+
+class Evidence(NamedTuple):
+    """`points` have weights that add up to the number of independent observations."""
+
+    points: Points
+    # The step of the grid in radians, or 0, and why it had to be assumed, if it was.
+    step: float
+    assumption: str | None
+    # Rows piled on single values, such as calms entered as 0°, as shares of the whole sample.
+    piles: Points
+
+    @property
+    def size(self) -> float:
+        return float(self.points.weights.sum())
+
+
+def weigh(sample: Sample, resolution: float | None) -> Evidence:
+    theta, weights, rows, _ = sample.tally
+    step = grid_step(sample, resolution)
+    nothing = Points(theta[:0], weights[:0])
+    if not sample.has_spread or (theta.size < _FEW_VALUES and rows.sum() >= 2 * theta.size):
+        if step or (resolution is not None and sample.has_spread):
+            return Evidence(Points(theta, weights), step, None, nothing)
+        step = min(np.diff(theta, append=theta[0] + TAU).min(), _ASSUMED_STEP)
+        step = step if sample.has_spread else _ASSUMED_STEP
+        plural = "s" if theta.size > 1 else ""
+        cause = f"the data have only {theta.size} distinct value{plural}"
+        return Evidence(Points(theta, weights), step, cause, nothing)
+    if rows.max() == 1 or theta.size < _FEW_VALUES:
+        return Evidence(Points(theta, weights), step, None, nothing)
+
+    usual = _without_piles(rows, step)
+    kept, piled = weights * usual / rows, usual < rows
+    piles = Points(theta[piled], (weights - kept)[piled] / sample.size)
+    return Evidence(Points(theta, kept / _copies(theta, usual, step)), step, None, piles)
+
+
+def _without_piles(rows: Floats, step: float) -> Floats:
+    """The repeats, with any that tower over all their neighbours cut down to those."""
+    # On a coarse grid, one full class among empty ones is just a tight cluster.
+    if step > TAU / 100:
+        return rows
+    level = np.max([np.roll(rows, shift) for shift in (-2, -1, 1, 2)], axis=0)
+    usual = np.where(rows > (10 if step else 4) * level, level, rows)
+    return usual if rows.size >= 3 * _FEW_VALUES or not step else rows
+
+
+def _copies(theta: Floats, rows: Floats, step: float) -> float:
+    """How many times a typical record was entered: the factor by which ties inflate variances."""
+    if not step:
+        return float(rows @ rows / rows.sum())
+    # On a grid, independent rows tie about as often as they fall on neighbouring points.
+    # A sharp peak breaks that rule, so its few full classes are capped.
+    capped = np.minimum(rows, 2 * np.quantile(rows, 0.9))
+    adjacent = abs(np.diff(theta, append=theta[0] + TAU) / step - 1) < 0.25
+    chance = (capped * np.roll(capped, -1)) @ adjacent
+    excess = capped @ (capped - 1) - chance
+    sparse = chance < 10 * capped.sum() and rows.size >= 3 * _FEW_VALUES
+    if sparse and step < TAU / 100 and excess > 0.1 * chance + 5 * np.sqrt(chance + 1):
+        return float(1 + excess / capped.sum())
+    # Where classes are full, only a table entered whole a few times over can be seen.
+    divisor = int(np.gcd.reduce(rows.astype(np.int64)))
+    return float(divisor) if divisor <= 4 and rows.min() < rows.max() else 1.0

@@ -1,0 +1,114 @@
+"""The search for mixtures with high evidence: fit some, then change the best in every small way."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._base import TAU, Floats
+from ..._bessel import inverse_a1
+from ..._rounding import sharpest
+from ..._sample import Points, condense
+from ..._scale import wrap
+from ._average import Pool
+from ._laplace import Batch, Target, climb, trimmed, weighted_parts
+from ._merit import merit
+from ._moves import Bumps, first_mixtures, neighbours
+from ._shapes import half_angle_basis
+
+_LARGEST_POOL = 40
+# Mixtures this far behind the best, in log evidence, are dropped, or not built upon.
+_HOPELESS, _UNPROMISING = 16, 7
+_FINALISTS = 14
+# Equal-weight nodes across a class that integrate cubics exactly.
+_ACROSS_CLASS = np.array([-1, 0, 1]) / np.sqrt(8)
+
+
+def find_pool(points: Points, step: float, *, rounds: int, beam: int) -> Pool:
+    """Search for `rounds` rounds, each of which builds on `beam` mixtures.
+
+    The weights of `points` count independent observations, rounded to a grid of this `step`.
+    """
+    # Measuring from the mean direction makes the whole search turn with the data.
+    origin, nodes, target = _prepared(points, step)
+    bumps = Bumps(nodes, target)
+    most_parts = int(min(max(np.log(nodes.weights.sum()) + 1.5, 2), 10, nodes.theta.size))
+    batch = _fit_promising(first_mixtures(nodes, most_parts), target, -np.inf)
+    expanded = np.zeros(len(batch), dtype=bool)
+    for remaining in range(rounds, -1, -1):
+        value = merit(batch)
+        rows = np.argsort(-value, kind="stable")[:_LARGEST_POOL]
+        rows = rows[value[rows] > value.max() - _HOPELESS]
+        batch, value = batch[rows], value[rows]
+        density = _densities(batch, target)
+        distance = _distances(density, target)
+        same = _same_kind(batch) & (distance < 1.5)
+        height = np.where(same, batch["loglik"] - batch["penalty"], -np.inf)
+        kept = height.argmax(axis=1) == np.arange(rows.size)
+        expanded = same @ expanded[rows]
+        parents = _parents(value, kept & ~expanded, expanded, distance, beam if remaining else 0)
+        if not parents:
+            break
+        expanded[parents] = True
+        children = [neighbours(batch[[row]], bumps.wanted(density[row])) for row in parents]
+        fitted = _fit_promising(np.concatenate(children), target, value[0])
+        batch = np.concatenate([batch[kept], fitted])
+        expanded = np.r_[expanded[kept], np.zeros(len(fitted), dtype=bool)]
+    return Pool(batch[kept], origin)
+
+
+def _prepared(points: Points, step: float) -> tuple[float, Points, Target]:
+    """The mean direction, a short quadrature rule for the data about it, and what fits need."""
+    size = points.weights.sum()
+    resultant = points.weights @ np.exp(1j * points.theta) / size
+    origin = float(np.angle(resultant))
+    theta, weights = condense(points, int(np.clip(12 * size**0.25, 50, 256)), origin)
+    theta = wrap(theta - origin)
+    nodes = Points(np.sort(theta), weights[np.argsort(theta)])
+    across = _ACROSS_CLASS if step > TAU / 100 else np.zeros(1)
+    basis = half_angle_basis((nodes.theta + step * across[:, None]).ravel(), np.float32)
+    most = float(np.log(sharpest(step)))
+    typical = min(float(np.log(inverse_a1(abs(resultant)) + 7)), most)
+    return origin, nodes, Target(basis, nodes.weights, typical, most)
+
+
+def _fit_promising(batch: Batch, target: Target, best: float) -> Batch:
+    """Take one step with every mixture, and finish only those that might rival the best."""
+    batch["location_variance"] = 0
+    batch = climb(batch, target, 1)
+    hope = merit(batch) + 1.5 * batch["promise"]
+    count = int(np.clip((hope > best - _UNPROMISING - 1).sum(), 1, _FINALISTS))
+    return climb(batch[np.argsort(-hope, kind="stable")[:count]], target, 4)
+
+
+def _densities(batch: Batch, target: Target) -> Floats:
+    total = weighted_parts(*trimmed(batch), target.basis).sum(axis=1)
+    return total.reshape(len(batch), -1, target.weights.size).mean(axis=1)
+
+
+def _distances(density: Floats, target: Target) -> Floats:
+    """For each pair of mixtures, the sum over the data of their squared log ratio."""
+    logs = np.log(density / density[0]) * np.sqrt(target.weights)
+    gram = logs @ logs.T
+    return np.maximum(gram.diagonal() + gram.diagonal()[:, None] - 2 * gram, 0)
+
+
+def _same_kind(batch: Batch) -> NDArray[np.bool_]:
+    kinds = np.column_stack([np.sort(batch["shapes"], axis=1), batch["tied"]])
+    return (kinds == kinds[:, None]).all(axis=2)
+
+
+def _parents(
+    value: Floats,
+    fresh: NDArray[np.bool_],
+    expanded: NDArray[np.bool_],
+    distance: Floats,
+    beam: int,
+) -> list[int]:
+    """The best mixtures not yet built upon. Near copies of those that were have less to offer."""
+    appeal = np.where(fresh, value, -np.inf)
+    appeal -= 3 * np.exp(-distance[:, expanded] / 6).max(axis=1, initial=0)
+    parents: list[int] = []
+    while len(parents) < beam and appeal.max() > value.max() - _UNPROMISING:
+        parents.append(int(appeal.argmax()))
+        appeal -= 4 * np.exp(-distance[parents[-1]] / 6)
+        appeal[parents[-1]] = -np.inf
+    return parents
