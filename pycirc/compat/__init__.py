@@ -17,6 +17,7 @@ from ._bandwidths import (
 from ._circmix import dcircmix, rcircmix
 from ._densities import DensityCircular, density_circular, kern_den_circ
 from ._movmf import MovMF, movMF
+from ._overlap import getBandWidth, overlapEst
 from ._staged import bw_AA
 
 __all__ = [
@@ -32,7 +33,9 @@ __all__ = [
     "bw_rt",
     "dcircmix",
     "density_circular",
+    "getBandWidth",
     "kern_den_circ",
     "movMF",
+    "overlapEst",
     "rcircmix",
 ]

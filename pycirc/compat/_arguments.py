@@ -15,14 +15,14 @@ from ..angles import Angles, _as_numbers
 _LARGEST_BARE_NUMBER = 2 * TAU
 
 
-def as_circular(x: Any) -> Angles:
+def as_circular(x: Any, name: str = "x") -> Angles:
     """The data as an object that R's circular package could hold."""
     if not isinstance(x, Angles):
         bare = np.asarray(x).dtype.kind in "iuf"
         x = Angles(x, "radians" if bare else None)
         if bare and abs(x.values).max() > _LARGEST_BARE_NUMBER:
             raise ValueError(
-                f"x reaches {abs(x.values).max():g}, so it does not look like radians; "
+                f"{name} reaches {abs(x.values).max():g}, so it does not look like radians; "
                 "pass pycirc.Angles(x, units='degrees'), or 'hours' or 'radians'"
             )
     if x.axial or x.weights is not None:

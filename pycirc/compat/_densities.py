@@ -14,6 +14,7 @@ from .._kernel import KernelSum
 from .._scale import Scale, wrap
 from ..angles import Angles
 from ..distributions import VonMises, WrappedNormal, WrappedSkewNormal
+from ..selectors import Bandwidth
 from ._arguments import as_circular, choice, only_defaults, places, positive, sample_of
 from ._bandwidths import bw_boot, bw_CV, bw_pi, bw_rt
 from ._staged import bw_AA
@@ -41,19 +42,24 @@ class DensityCircular(Immutable):
         The bandwidth used.
     kernel : str
         ``"vonmises"`` or ``"wrappednormal"``.
-    data : Angles
-        The observations, of which there are `n`.
+    data : Angles or None
+        The observations, of which there are `n`. A model's density from R has none.
     """
 
     x: Floats
     y: Floats
     bw: float
     kernel: str
-    data: Angles
+    data: Angles | None
     n: int
+    # How `x` is written, which need not be how the data are.
+    _scale: Scale
 
-    def __init__(self, x: Floats, y: Floats, bw: float, kernel: str, data: Angles) -> None:
-        self._set(x=x, y=y, bw=bw, kernel=kernel, data=data, n=data.n)
+    def __init__(
+        self, x: Floats, y: Floats, bw: float, kernel: str, data: Angles | None, scale: Scale
+    ) -> None:
+        self._set(x=x, y=y, bw=bw, kernel=kernel, data=data, _scale=scale)
+        self._set(n=0 if data is None else data.n)
 
     def __repr__(self) -> str:
         return f"DensityCircular(n={self.n}, bw={self.bw:.4g}, points={self.x.size})"
@@ -62,7 +68,7 @@ class DensityCircular(Immutable):
 def density_circular(
     x: Any,
     z: Any = None,
-    bw: float | None = None,
+    bw: float | Bandwidth | None = None,
     adjust: float = 1,
     type: str = "K",
     kernel: str = "vonmises",
@@ -100,13 +106,14 @@ def density_circular(
     array([0.5412])
     """
     only_defaults(type=(type, "K"), K=(K, None), min_k=(min_k, 10))
-    kernel, width = choice(kernel, "kernel", _KERNELS), positive(bw, "bw")
+    kernel = choice(kernel, "kernel", _KERNELS)
+    width = positive(float(bw) if isinstance(bw, Bandwidth) else bw, "bw")
     width *= positive(adjust, "adjust")
     family: Any = VonMises if kernel == "vonmises" else partial(WrappedSkewNormal, skewness=0)
     shape = _kernel(family, width)
     data = _data(x, na_rm)
-    theta, shown = _grid(data, z, from_, to, n, control_circular)
-    return DensityCircular(shown, _estimate(data, shape, theta), width, kernel, data)
+    theta, shown, scale = _grid(data, z, from_, to, n, control_circular)
+    return DensityCircular(shown, _estimate(data, shape, theta), width, kernel, data, scale)
 
 
 def kern_den_circ(
@@ -133,14 +140,14 @@ def kern_den_circ(
     kernel = choice(kernel, "kernel", _KERNELS)
     derivative = whole_number(deriv_order, "deriv_order", least=0, most=8)
     data = _data(x, na_rm)
-    theta, shown = _grid(data, z, from_, to, n, control_circular)
+    theta, shown, scale = _grid(data, z, from_, to, n, control_circular)
     if isinstance(bw, str):
         only_defaults(kernel=(kernel, "vonmises"))
         rule = choice(bw.lower(), "bw", [*_STAGED, *_RULES])
         bw = bw_AA(data, derivative, _STAGED[rule]) if rule in _STAGED else _RULES[rule](data)
     shape = _kernel(VonMises if kernel == "vonmises" else WrappedNormal, bw)
     return DensityCircular(
-        shown, _estimate(data, shape, theta, derivative), float(bw), kernel, data
+        shown, _estimate(data, shape, theta, derivative), float(bw), kernel, data, scale
     )
 
 
@@ -162,8 +169,8 @@ def _data(x: Any, na_rm: bool) -> Angles:
 
 def _grid(
     data: Angles, z: Any, start: Any, end: Any, n: int, control: Mapping[str, Any] | None
-) -> tuple[Floats, Floats]:
-    """The places of the estimate: in radians from east, and as the result shows them."""
+) -> tuple[Floats, Floats, Scale]:
+    """The places of the estimate in radians from east, and as the result shows them on a scale."""
     if z is None:
         ends = np.r_[places(start, "from_"), places(end, "to")]
         if ends.size != 2 or np.isnan(ends).any():
@@ -173,7 +180,7 @@ def _grid(
         theta = places(z, "z")
     scale, wrapped = _controlled((z if isinstance(z, Angles) else data)._scale, control or {})
     shown = scale._sense * (theta - (scale.zero or 0.0)) / scale.stretch
-    return theta, shown % scale.turn if wrapped else shown
+    return theta, shown % scale.turn if wrapped else shown, scale
 
 
 def _controlled(scale: Scale, control: Mapping[str, Any]) -> tuple[Scale, bool]:

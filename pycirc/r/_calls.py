@@ -78,7 +78,8 @@ def bandwidth(
     answer = _apply(package, function, Angles(radians_of(angles), "radians"), arguments)
     nu, mixture, fallback = answer, None, None
     if function == "bw.pi":
-        nu, mixture = answer[0], fit_mixture(angles, int(answer[1]), start="S")
+        nu, parts = answer
+        mixture = fit_mixture(angles, int(parts), start="S")
     elif function == "bw.AA" and nu == 1:
         fallback = "1, as it found no solution"
         warn(f"R's bw.AA fell back on {fallback}; try method='dpi'", FallbackWarning)
@@ -153,7 +154,7 @@ def density(
         arguments["control_circular"] = shown | arguments.get("control_circular", {})
     theta = Angles(from_east(rows_of(angles), angles._scale), "radians")
     found = _apply("NPCirc", function, theta, arguments)
-    return DensityCircular(found.x, found.y, found.bw, found.kernel, angles)
+    return DensityCircular(found.x, found.y, found.bw, found.kernel, angles, found._scale)
 
 
 def radians_of(angles: Angles) -> Floats:

@@ -26,6 +26,7 @@ _WIDE = 5000.0
 # DirStats searches h = 1/√ν from 0.06 to 10.
 _EMI_BOUNDS = (10.0**-2, 0.06**-2)
 _TIE = "two values tie in the S start, and R breaks the tie by rounding error"
+_INEXACT = "R's likelihood is not that of its own fit, as movMF approximates it for a sharp part"
 _LOCAL = "R's search stopped at a local optimum, and ours is better"
 
 
@@ -80,19 +81,27 @@ def _em_fit(parts: int, case: Case, r: dict[str, Any] | None) -> Iterator[Pair]:
     yield Pair(f"movMF, {name}: has a fit", fit is not None, r is not None, "count", excuse)
     if fit is None or r is None:
         return
+    exact = r["L"] if collapsed else _mixture(r).logpdf(case.x).sum() + case.x.size * np.log(TAU)
+    excuse = _INEXACT if abs(exact - r["L"]) > 1e-4 else ""
     # The nearest turn to R's, so that 0 and 2π agree.
     means = r["means"] + np.angle(np.exp(1j * (fit.mixture.means - r["means"])))
-    yield Pair(f"movMF, {name}: weights", fit.alpha, r["weights"], "weight")
-    yield Pair(f"movMF, {name}: means", means, r["means"], "mean")
-    kappa = fit.mixture.concentrations
-    yield Pair(f"movMF, {name}: concentrations", kappa, r["concentrations"], "concentration")
-    yield Pair(f"movMF, {name}: log-likelihood", fit.L, r["L"], "loglik")
+    for quantity, ours, theirs, tolerance in (
+        ("weights", fit.alpha, r["weights"], "weight"),
+        ("means", means, r["means"], "mean"),
+        ("concentrations", fit.mixture.concentrations, r["concentrations"], "concentration"),
+        ("log-likelihood", fit.L, r["L"], "loglik"),
+    ):
+        yield Pair(f"movMF, {name}: {quantity}", ours, theirs, tolerance, excuse)
     if parts == 1:
         aic = fit_mixture(case.angles, 1, resolution=0).aic
     else:
         aic = case.plugin.candidates.set_index("components").aic[parts]
     theirs = r["aic"] + 2 * case.x.size * np.log(TAU)
-    yield Pair(f"AIC, {name}", aic, theirs, "aic", case.tie(parts))
+    yield Pair(f"AIC, {name}", aic, theirs, "aic", case.tie(parts) or excuse)
+
+
+def _mixture(r: dict[str, Any]) -> Mixture:
+    return Mixture(*(np.atleast_1d(r[key]) for key in ("weights", "means", "concentrations")))
 
 
 def _plugin_rule(case: Case, r: list[float]) -> Iterator[Pair]:
@@ -150,7 +159,7 @@ def _solved(case: Case, r: float) -> Iterator[Pair]:
 
 
 def _exact_mise(case: Case, r: dict[str, Any]) -> Iterator[Pair]:
-    theirs = Mixture(*(np.atleast_1d(r[key]) for key in ("weights", "means", "concentrations")))
+    theirs = _mixture(r)
     spectrum = _moments.power(theirs._moments(theirs._order))
     given = _plugin.least_mise(spectrum, case.x.size, _EMI_BOUNDS)
     yield Pair("emi, given R's mixture", given, r["bw"], "bandwidth")

@@ -82,7 +82,7 @@ def plain(value: Any) -> Any:
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list):
         return [plain(item) for item in value]
-    return value.tolist() if isinstance(value, np.ndarray) else value
+    return value.tolist() if isinstance(value, np.ndarray | pd.Series) else value
 
 
 def judge(x: Floats, answers: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -96,11 +96,12 @@ def judge(x: Floats, answers: Mapping[str, Any]) -> list[dict[str, Any]]:
                 ((verdict, note),) = answer.items()
                 rows.append({"quantity": name, "verdict": verdict, "note": note})
             else:
-                rows += map(_row, CHECKS[name].pairs(case, answer))
+                rows += map(row_of, CHECKS[name].pairs(case, answer))
     return rows
 
 
-def _row(pair: Pair) -> dict[str, Any]:
+def row_of(pair: Pair) -> dict[str, Any]:
+    """The verdict on a pair, with the element that is farthest from R's."""
     ours, theirs = (np.atleast_1d(np.asarray(side, float)) for side in (pair.ours, pair.theirs))
     used = TOLERANCES[pair.tolerance].share_used(ours, theirs)
     worst = used.argmax()

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._base import TAU, Floats
+from .._scale import Scale
 from ..angles import Angles
 from ..compat import DensityCircular
 from ..mixture import Mixture
@@ -23,10 +24,12 @@ def from_r(value: Any) -> Any:
     ``density.circular``  `pycirc.compat.DensityCircular`, holding R's own numbers.
     ``data.frame``        DataFrame. `column` gives one of its ``circular`` columns as `Angles`.
     ``list``              dict if it has names, and else list.
-    other vectors         An array, or a plain value if it has length 1. NA is NaN or None.
+    other vectors         An array, a Series if it has names, or a plain value if it has length
+                          1. NA is NaN or None.
     ====================  =======================================================================
 
-    Anything else, such as a function, stays an rpy2 object.
+    Anything else, such as a function, stays an rpy2 object. ``modulo = "pi"`` only reduces values
+    in R, whose densities still take them for directions, so for axes pass ``axial=True``.
     """
     with LOCK:
         if not isinstance(value, interface().Sexp):
@@ -57,9 +60,10 @@ def _decode(value: Any) -> Any:
         if len(shape) > 1:
             values = np.asarray(values).reshape(shape, order="F")
         if "circular" in classes:
-            return Angles(values, **_declared(value))
+            return _angles(values, _declared(value))
         if shape or len(values) != 1:
-            return values
+            names = _names(value) if len(shape) < 2 else []
+            return pd.Series(values, names) if names else values
         return values[0].item() if isinstance(values[0], np.generic) else values[0]
     if "data.frame" in classes:
         return _frame(value)
@@ -67,11 +71,24 @@ def _decode(value: Any) -> Any:
         return _mixture(value)
     if "density.circular" in classes:
         x, y, bw = (_numbers(value, f"x${name}") for name in ("x", "y", "bw"))
-        kernel, data = (_decode(evaluate(f"x${name}", x=value)) for name in ("kernel", "data"))
-        return DensityCircular(x, y, float(bw[0]), kernel, data)
+        codes = "x$kernel", "if (length(x$data)) x$data"
+        kernel, data = (_decode(evaluate(code, x=value)) for code in codes)
+        scale = Scale(**_declared(evaluate("x$x", x=value)))
+        return DensityCircular(x, y, float(bw[0]), kernel, data, scale)
     names, items = _names(value), [_decode(item) for item in _items(value)]
     # A dict would lose the items whose names repeat.
     return dict(zip(names, items, strict=True)) if len(set(names)) == len(items) > 0 else items
+
+
+def _angles(values: Any, declared: dict[str, Any]) -> Angles:
+    try:
+        return Angles(values, **declared)
+    except ValueError as error:
+        cause = str(error).partition("; ")[0]
+        raise ValueError(
+            f"R's circular object is no sample of angles: {cause}; "
+            "mend it in R, or fetch its bare numbers with as.numeric()"
+        ) from None
 
 
 def _items(value: Any) -> list[Any]:
@@ -127,7 +144,6 @@ def _declared(value: Any) -> dict[str, Any]:
         "units": given["units"],
         "zero": zero if abs(zero) <= TAU else zero % TAU,
         "rotation": given["rotation"],
-        "axial": given["modulo"] == "pi",
     }
 
 

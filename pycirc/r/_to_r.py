@@ -1,6 +1,7 @@
 """Python values as R objects."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from .._base import TAU, Floats
 from .._density import Density
 from .._scale import Scale
 from ..angles import Angles
-from ..compat import MovMF
+from ..compat import DensityCircular, MovMF
 from ..compat._arguments import from_east, rows_of
 from ..mixture import Mixture
 from ._session import LOCK, evaluate, for_user, interface, r_list, require
@@ -20,7 +21,7 @@ _TEMPLATES = {"degrees": "geographics", "hours": "clock24"}
 _CIRCULAR = """circular::circular(values, units = units, template = template, modulo = modulo,
                                   zero = zero, rotation = rotation)"""
 _DENSITY = """structure(
-  list(data = data, x = x, y = y, bw = bw, n = n, kernel = "vonmises",
+  list(data = data, x = x, y = y, bw = bw, n = n, kernel = kernel,
        call = quote(pycirc()), data.name = "data", has.na = FALSE),
   class = "density.circular")"""
 _MOVMF = """
@@ -70,8 +71,8 @@ def encode(value: Any) -> Any:
         return _circular(_with_gaps(value), value._scale)
     if isinstance(value, Mixture | MovMF):
         return _movmf(value)
-    if isinstance(value, Density):
-        return _density(value)
+    if isinstance(value, Density | DensityCircular):
+        return _density(value if isinstance(value, DensityCircular) else _on_a_grid(value))
     if isinstance(value, pd.DataFrame):
         return _frame(value, {})
     if isinstance(value, Mapping):
@@ -177,19 +178,22 @@ def _frame(frame: pd.DataFrame, circular: Mapping[str, Mapping[str, Any]]) -> An
     )
 
 
-def _density(density: Density) -> Any:
-    scale, data = density._scale, getattr(density, "data", None)
-    whole = Scale(scale.units, scale.zero, scale.rotation)
+def _on_a_grid(density: Density) -> DensityCircular:
+    scale = density._scale
     x = np.linspace(0, scale.turn, _POINTS)
-    return call(
-        _DENSITY,
-        data=_circular(np.empty(0) if data is None else rows_of(data), whole),
-        x=_circular(x, whole),
-        # Round the whole circle an axial density repeats, so each half holds half of it.
-        y=density.pdf(x) / scale.stretch,
-        bw=getattr(density, "concentration", np.nan),
-        n=0 if data is None else data.n,
-    )
+    # Round the whole circle an axial density repeats, so each half holds half of it.
+    y = density.pdf(x) / scale.stretch
+    bw, data = getattr(density, "concentration", np.nan), getattr(density, "data", None)
+    return DensityCircular(x, y, bw, "vonmises", data, replace(scale, axial=False))
+
+
+def _density(curve: DensityCircular) -> Any:
+    if curve.data is None:
+        data = _circular(np.empty(0), curve._scale)
+    else:
+        data = _circular(rows_of(curve.data), replace(curve.data._scale, axial=False))
+    x = _circular(curve.x, curve._scale)
+    return call(_DENSITY, data=data, x=x, y=curve.y, bw=curve.bw, n=curve.n, kernel=curve.kernel)
 
 
 def _movmf(fit: Mixture | MovMF) -> Any:

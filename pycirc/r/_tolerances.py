@@ -33,5 +33,6 @@ TOLERANCES = {
     "bandwidth": Tolerance(2e-3, 2e-3, "R solves for κ to about 1e-4, and integrates on a grid"),
     "boot": Tolerance(0.1, 0, "the tolerance at which bw.boot stops its search"),
     "ste": Tolerance(2.0**-13, 0, "in h = 1/ν, the tolerance at which bw.AA stops its search"),
+    "overlap": Tolerance(1e-3, 0, "R integrates and interpolates on a grid of 128 points"),
     "density": Tolerance(1e-8, 0, "per radian; both sides are exact but for rounding"),
 }

@@ -1,0 +1,139 @@
+"""The overlap package's overlapEst and getBandWidth."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .._base import TAU, Floats, whole_number
+from .._bessel import MAX_CONCENTRATION
+from .._density import MAX_POINTS
+from .._kernel import KernelSum
+from .._overlap import _ESTIMATORS
+from .._sample import Sample
+from .._scale import Scale
+from .._warnings import PycircWarning, warn
+from ..angles import Angles
+from ._arguments import as_circular, choice
+from ._bandwidths import bw_nrd_circular
+
+
+def getBandWidth(A: Any, kmax: int = 3) -> float:
+    """overlap's ``getBandWidth``: the rule of Ridout and Linkie (2009).
+
+    It is Taylor's rule at the largest of the estimates of κ from each of the first `kmax`
+    moments. Bare numbers are radians.
+
+    Examples
+    --------
+    >>> round(getBandWidth([1, 2]), 3)
+    4.615
+    """
+    angles = as_circular(A, "A")
+    return _bandwidth(_on_scale(angles, angles._scale), "A", kmax)
+
+
+def overlapEst(
+    A: Any,
+    B: Any,
+    kmax: int = 3,
+    adjust: Any = (0.8, 1, 4),
+    n_grid: int = 128,
+    type: str = "all",
+) -> Any:
+    """overlap's ``overlapEst``: the area under the lower of two densities.
+
+    Parameters
+    ----------
+    A, B : array_like or Angles
+        Bare numbers are radians.
+    kmax : int
+        As for `getBandWidth`.
+    adjust : float or three floats
+        What each estimator divides the concentrations by. With NaN or None it is left out.
+    n_grid : int
+        The points from 0 to 2π on which Δ1 is summed, and between which the densities of large
+        samples are interpolated.
+    type : {"all", "Dhat1", "Dhat4", "Dhat5"}
+        The estimator.
+
+    Returns
+    -------
+    Series or float
+        For "all", the three estimates by name. Otherwise the one.
+
+    Examples
+    --------
+    >>> round(overlapEst([1, 1.5, 2, 3], [2, 2.5, 3.5, 4], type="Dhat4"), 3)
+    0.495
+    """
+    import pandas as pd
+
+    kind, divisors = choice(type, "type", ("all", *_ESTIMATORS)), _divisors(adjust)
+    if kind != "all" and kind not in divisors:
+        raise ValueError(f"adjust has no value for type={kind!r}; give it one")
+    grid = np.linspace(0, TAU, whole_number(n_grid, "n_grid", least=2, most=MAX_POINTS))
+    first, second = as_circular(A, "A"), as_circular(B, "B")
+    a, b = (_on_scale(each, first._scale) for each in (first, second))
+    rules = (a, _bandwidth(a, "A", kmax)), (b, _bandwidth(b, "B", kmax))
+    estimates = pd.Series(np.nan, _ESTIMATORS)
+    for name in divisors if kind == "all" else [kind]:
+        f, g = (KernelSum(x, min(nu / divisors[name], MAX_CONCENTRATION)) for x, nu in rules)
+        estimates[name] = _estimate(name, f, g, grid)
+    return estimates if kind == "all" else float(estimates[kind])
+
+
+def _on_scale(angles: Angles, scale: Scale) -> Sample:
+    """Radians from the zero of `scale`, where R's grid would start: its overlap knows no east."""
+    theta = scale.to_radians(scale.convert(angles.values, angles._scale))
+    return Sample(Angles(theta, "radians", counts=angles.counts))
+
+
+def _bandwidth(sample: Sample, name: str, kmax: int) -> float:
+    moments = whole_number(kmax, "kmax", most=1000)
+    if 1 - sample.resultant < 1 / MAX_CONCENTRATION:
+        raise ValueError(f"{name} has only one distinct value, so no bandwidth; pool more records")
+    return bw_nrd_circular(sample.angles, kappa_est="trigmoments", P=moments)
+
+
+def _divisors(adjust: Any) -> dict[str, float]:
+    try:
+        values = np.broadcast_to(np.asarray(adjust, dtype=float), 3)
+    except (TypeError, ValueError):
+        values = np.zeros(3)
+    if (values <= 0).any() or np.isinf(values).any():
+        raise ValueError(f"adjust must be one positive number or three, not {adjust!r}")
+    return {name: value for name, value in zip(_ESTIMATORS, values, strict=True) if value > 0}
+
+
+def _estimate(name: str, f: KernelSum, g: KernelSum, grid: Floats) -> float:
+    if name == "Dhat1":
+        first, second = (_curve(each, grid)[:-1] for each in (f, g))
+        return float(np.minimum(first / first.sum(), second / second.sum()).sum())
+    # R evaluates the densities at the data themselves, unless the grid has clearly fewer points.
+    few = f._sample.n + g._sample.n <= 1.1 * grid.size
+    at_f, at_g = (
+        each.pdf if few else partial(np.interp, xp=grid, fp=_curve(each, grid)) for each in (f, g)
+    )
+    total = 0.0
+    # Where the two are equal, Δ5 counts the point for B alone.
+    for sample, own, other, lower in (
+        (f._sample, at_f, at_g, np.less),
+        (g._sample, at_g, at_f, np.less_equal),
+    ):
+        theta, weights = sample.points()
+        mine, theirs = own(theta), other(theta)
+        ratio = np.minimum(mine, theirs) / np.maximum(mine, 1e-300)
+        total += np.average(ratio / 2 if name == "Dhat4" else lower(mine, theirs), weights=weights)
+    return float(total)
+
+
+def _curve(density: KernelSum, grid: Floats) -> Floats:
+    curve = density.pdf(grid)
+    area = curve[:-1].sum() * grid[1]
+    remedy = f"n_grid={grid.size} is too coarse for these data; raise it, or use pycirc.overlap"
+    if area < 1e-100:
+        raise ValueError(remedy)
+    if abs(area - 1) > 0.01:
+        warn(remedy, PycircWarning)
+    return curve
