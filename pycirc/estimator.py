@@ -6,7 +6,6 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from . import _rounding
 from ._base import Seed, repeatable_rng, whole_number
 from ._bessel import MAX_CONCENTRATION
 from ._fitted import Fitted
@@ -186,6 +185,6 @@ def fit_mixture(
         criterion.lower(),
         repeatable_rng(rng),
         start=start,
-        step=_rounding.grid_step(sample, resolution),
+        resolution=resolution,
         max_steps=whole_number(max_steps, "max_steps"),
     )

@@ -20,7 +20,9 @@ def refitted_band(
     refits: list[Fit] = []
     for shares in resampled_shares(points.weights, size, request.resamples, request.rng):
         starts, weights = [start] * len(shares), shares * size
-        refits += run_em(points, starts, slack=1e-3, sharpest=sharpest, own_weights=weights)
+        refits += run_em(
+            points, starts, slack=1e-3, sharpest=sharpest, own_weights=weights, leap=True
+        )
     weights, means, kappa = (
         np.array(column)[..., None] for column in list(zip(*refits, strict=True))[:3]
     )

@@ -25,9 +25,9 @@ class Fit(NamedTuple):
     converged: bool = False
 
 
-def em_points(sample: Sample) -> Points:
-    """The sample as EM sums over it: itself, or past 768 values a quadrature rule for it."""
-    return condense(sample.points(), 384, sample.mean)
+def em_points(sample: Sample, bins: int = 384) -> Points:
+    """The sample as EM sums over it: itself, or past 2·`bins` values a quadrature rule for it."""
+    return condense(sample.points(), bins, sample.mean)
 
 
 def basis_of(theta: Floats) -> Floats:
@@ -50,50 +50,42 @@ def run_em(
     sharpest: float = MAX_CONCENTRATION,
     common: bool = False,
     own_weights: Floats | None = None,
+    leap: bool = False,
 ) -> list[Fit]:
     """Alternate M and E steps from each start's `statistics`, until each settles.
 
     A mixture settles when its log-likelihood gains less than `slack`, or less than `tolerance`
     of its lead over the uniform. No concentration exceeds `sharpest`. With `common`, the parts
     of a mixture share one. `own_weights` gives each start its own row of weights for the points,
-    with the same total.
+    with the same total. With `leap`, most steps are skipped by extrapolation.
     """
-    basis = basis_of(points.theta)
-    size = points.weights.sum()
     running = np.arange(len(starts))
     orders = np.array([len(start) for start in starts])
+    stack = _Stack(points, orders, own_weights, sharpest, common)
     sums = np.concatenate(starts)
-    owner, members = _ownership(orders)
     previous = np.full(len(starts), np.nan)
+    stride = 3 if leap else 1
     fits: dict[int, Fit] = {}
-    for step in range(1, max_steps + 1):
-        # The floor keeps a part that has lost all its members defined, with no weight.
-        mass = sums[:, 0] + 1e-300
-        length = np.hypot(sums[:, 1], sums[:, 2]) + 1e-310
-        resultant = (members @ length)[owner] / size if common else length / mass
-        kappa = np.minimum(inverse_a1(resultant), sharpest)
-        coefficients = sums * (kappa / np.maximum(length, 1e-290))[:, None]
-        coefficients[:, 0] = np.log(mass / size) + log_peak(kappa) - kappa
-
-        weights = points.weights if own_weights is None else own_weights[running]
-        expected, loglik = _expect(coefficients, owner, members, basis, weights)
-
-        lead = loglik + size * np.log(TAU)
+    for step in range(1, max_steps + 1, stride):
+        expected, loglik, kappa = stack.step(sums)
+        lead = loglik + stack.size * np.log(TAU)
         settled = abs(lead - previous) < np.maximum(tolerance * (abs(previous) + tolerance), slack)
-        previous, finished = lead, settled | (step == max_steps)
+        previous, finished = lead, settled | (step + stride > max_steps)
         if finished.any():
-            means = np.arctan2(sums[:, 2], sums[:, 1]) % TAU
+            weights, means = sums[:, 0] / stack.size + 1e-300, np.arctan2(sums[:, 2], sums[:, 1])
             for row in np.flatnonzero(finished):
-                own = owner == row
-                fits[running[row]] = Fit(
-                    mass[own] / size, means[own], kappa[own], loglik[row], step, bool(settled[row])
-                )
+                own = stack.owner == row
+                parts = weights[own], means[own] % TAU, kappa[own]
+                fits[running[row]] = Fit(*parts, loglik[row], step, bool(settled[row]))
             if finished.all():
                 break
-            expected = expected[~finished[owner]]
+            going = ~finished[stack.owner]
+            sums, expected = sums[going], expected[going]
             running, previous = running[~finished], previous[~finished]
-            owner, members = _ownership(orders[running])
-        sums = expected
+            own_weights = None if own_weights is None else own_weights[~finished]
+            stack = _Stack(points, orders[running], own_weights, sharpest, common)
+        # Long leaps often overshoot, so they take turns with short ones.
+        sums = stack.leap(sums, expected, 5.0 ** (1 + step % 4)) if leap else expected
     return [fits[index] for index in range(len(starts))]
 
 
@@ -102,32 +94,65 @@ def expected_statistics(points: Points, fit: Fit) -> tuple[Floats, float]:
     kappa = fit.concentrations
     coefficients = basis_of(fit.means).T * kappa[:, None]
     coefficients[:, 0] = np.log(fit.weights + 1e-300) + log_peak(kappa) - kappa
-    owner, members = _ownership(np.array([kappa.size]))
-    sums, loglik = _expect(coefficients, owner, members, basis_of(points.theta), points.weights)
+    sums, loglik = _Stack(points, np.array([kappa.size])).expect(coefficients)
     return sums, float(loglik[0])
 
 
-def _ownership(orders: NDArray[np.intp]) -> tuple[NDArray[np.intp], Floats]:
-    """The mixture of each stacked part, and the matrix that adds up the parts of each mixture."""
-    owner = np.repeat(np.arange(orders.size), orders)
-    return owner, (owner == np.arange(orders.size)[:, None]) * 1.0
+class _Stack:
+    """Mixtures of these `orders`, with a row for each of their parts."""
 
+    def __init__(
+        self,
+        points: Points,
+        orders: NDArray[np.intp],
+        own_weights: Floats | None = None,
+        sharpest: float = MAX_CONCENTRATION,
+        common: bool = False,
+    ) -> None:
+        self.basis, self.size = basis_of(points.theta), float(points.weights.sum())
+        self.weights = points.weights if own_weights is None else own_weights
+        self.sharpest, self.common = sharpest, common
+        # The mixture of each part, and the matrix that adds up the parts of each mixture.
+        self.owner = np.repeat(np.arange(orders.size), orders)
+        self.members = (self.owner == np.arange(orders.size)[:, None]) * 1.0
 
-def _expect(
-    coefficients: Floats, owner: NDArray[np.intp], members: Floats, basis: Floats, weights: Floats
-) -> tuple[Floats, Floats]:
-    """The E step: each part's statistics, and each mixture's log-likelihood."""
-    shares = coefficients @ basis
-    np.exp(shares, out=shares)
-    density = members @ shares
-    if density.min() > 1e-200:
-        log_density = np.log(density)
-    else:
-        # Some point is far from every part, so take out the largest term before exponentiating.
-        logs = coefficients @ basis
-        top = np.maximum.reduceat(logs, members.argmax(axis=1))
-        shares = np.exp(logs - top[owner])
-        density = members @ shares
-        log_density = np.log(density) + top
-    shares *= (weights / density)[owner]
-    return shares @ basis.T, np.vecdot(log_density, weights)
+    def step(self, sums: Floats) -> tuple[Floats, Floats, Floats]:
+        """An M step and an E step: the next statistics, the log-likelihoods, and each κ."""
+        # The floor keeps a part that has lost all its members defined, with no weight.
+        mass = sums[:, 0] + 1e-300
+        length = np.hypot(sums[:, 1], sums[:, 2]) + 1e-310
+        resultant = (
+            (self.members @ length)[self.owner] / self.size if self.common else length / mass
+        )
+        kappa = np.minimum(inverse_a1(resultant), self.sharpest)
+        coefficients = sums * (kappa / np.maximum(length, 1e-290))[:, None]
+        coefficients[:, 0] = np.log(mass / self.size) + log_peak(kappa) - kappa
+        return *self.expect(coefficients), kappa
+
+    def expect(self, coefficients: Floats) -> tuple[Floats, Floats]:
+        """The E step: each part's statistics, and each mixture's log-likelihood."""
+        shares = coefficients @ self.basis
+        np.exp(shares, out=shares)
+        density = self.members @ shares
+        if density.min() > 1e-200:
+            log_density = np.log(density)
+        else:
+            # Some point is far from every part, so take out the largest term first.
+            logs = coefficients @ self.basis
+            top = np.maximum.reduceat(logs, self.members.argmax(axis=1))
+            shares = np.exp(logs - top[self.owner])
+            density = self.members @ shares
+            log_density = np.log(density) + top
+        shares *= (self.weights / density)[self.owner]
+        return shares @ self.basis.T, np.vecdot(log_density, self.weights)
+
+    def leap(self, first: Floats, second: Floats, longest: float) -> Floats:
+        """Extrapolate from successive steps, where that does not lower the likelihood (SQUAREM)."""
+        third, loglik, _ = self.step(second)
+        move, bend = second - first, third - 2 * second + first
+        moved, bent = (self.members @ np.vecdot(each, each) for each in (move, bend))
+        steps = np.clip(np.sqrt(moved / (bent + 1e-200)), 1, longest)[self.owner, None]
+        guess = first + steps * (2 * move + steps * bend)
+        impossible = self.members @ (np.hypot(guess[:, 1], guess[:, 2]) >= guess[:, 0]) > 0
+        onward, reached, _ = self.step(np.where(impossible[self.owner, None], third, guess))
+        return np.where((reached >= loglik)[self.owner, None], onward, third)

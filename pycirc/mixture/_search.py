@@ -1,23 +1,27 @@
 """The search for the best mixture of each order, and the choice among orders."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import count, islice
 from typing import Any
 
 import numpy as np
 
 from .. import _rounding
-from .._base import TAU, Floats, whole_number
+from .._base import Floats, whole_number
 from .._bessel import MAX_CONCENTRATION, inverse_a1
+from .._evidence import weigh
 from .._sample import Points, Sample
 from .._warnings import ConvergenceWarning, warn
 from ._em import Fit, em_points, expected_statistics, run_em
-from ._result import Mixture, assess, choose
-from ._starts import around_centres, farthest_centres, random_centres
+from ._result import Candidate, Mixture, assess, choose
+from ._starts import random_starts, s_starts
 
 MOST_COMPONENTS = 50
 _RANDOM_STARTS = 12
-_TRIAL_STEPS = 25
+# Starts are compared on this coarser summary of the data.
+OUTLINE_BINS = 64
+_TRIAL_STEPS = 31
 _FINALISTS = 3
 # EM has settled when a step gains less than this, for each observation.
 _SLACK = 1e-9
@@ -33,12 +37,6 @@ def checked_orders(components: Any) -> list[int]:
     return orders
 
 
-def s_starts(sample: Sample, points: Points, orders: list[int]) -> list[Floats]:
-    """movMF's "S" start for each order."""
-    centres = farthest_centres(sample.points().theta, sample.mean, max(orders))
-    return [around_centres(points, centres[:order]) for order in orders]
-
-
 def search(
     sample: Sample,
     orders: list[int],
@@ -46,68 +44,95 @@ def search(
     rng: np.random.Generator,
     *,
     start: str | Mixture | None = None,
-    step: float = 0.0,
+    resolution: float | None = None,
     max_steps: int = 20_000,
 ) -> Mixture:
     """Fit each order, from `start` or from many starts, and return the best by `criterion`."""
+    step = _rounding.grid_step(sample, resolution)
     if not sample.has_spread and not step:
         raise ValueError(
             "all the values are identical, so a concentration would be infinite; "
             "pass resolution= if they were rounded"
         )
+    evidence = weigh(sample, resolution)
     points = em_points(sample)
-    sharpest = _rounding.sharpest(step)
-    options: dict[str, Any] = {"sharpest": sharpest, "max_steps": max_steps}
+    # A pile of equal values among exact ones may have a part, as narrow as their usual gap.
+    gap = np.median(np.diff(evidence.points.theta)) if evidence.piles.theta.size else 0.0
+    options: dict[str, Any] = {"sharpest": _rounding.sharpest(step or gap), "max_steps": max_steps}
+    # Records that were entered twice are evidence only once.
+    copies = sample.size * (1 - evidence.piles.weights.sum()) / evidence.size
+    judge = partial(flaw, sample=sample, copies=copies)
     if isinstance(start, Mixture):
         starts = [expected_statistics(points, start._as_fit(sample.scale))[0]]
         fits = run_em(points, starts, **options)
     elif start == "S":
         fits = run_em(points, s_starts(sample, points, orders), **options)
     else:
-        every = list(islice(best_of_each_order(sample, rng, **options), max(orders)))
+        every = list(islice(_best_of_each_order(sample, rng, judge, **options), max(orders)))
         fits = [every[order - 1] for order in orders]
 
-    reasons = [_flaw(fit, sample, strict=len(fits) > 1) for fit in fits]
-    rows = [assess(fit, sample, reason) for fit, reason in zip(fits, reasons, strict=True)]
-    best, candidates = choose(rows, criterion)
+    rows = [assess(fit, sample, judge(fit, needles=len(fits) > 1)) for fit in fits]
+    best, candidates = choose(_discounted(rows, criterion, copies, sample.size), criterion)
     if best is None:
         raise ValueError(
-            f"no mixture of {' or '.join(map(str, orders))} parts fits these data: {reasons[0]}; "
-            "pass fewer components=, or resolution= if the values were rounded"
+            f"no mixture of {' or '.join(map(str, orders))} parts fits these data: "
+            f"{rows[0].reason}; pass fewer components=, or resolution= if the values were rounded"
         )
     if not fits[best].converged:
         warn(f"EM had not settled after {max_steps} steps; raise max_steps=", ConvergenceWarning)
     return Mixture._fitted(fits[best], sample, candidates, _rounding.in_units(step, sample))
 
 
-def best_of_each_order(
-    sample: Sample, rng: np.random.Generator, *, max_steps: int, sharpest: float = MAX_CONCENTRATION
+def _discounted(
+    rows: list[Candidate], criterion: str, copies: float, size: float
+) -> list[Candidate]:
+    """Set aside the orders that would not win were each record counted once."""
+    usable = [row for row in rows if not row.reason]
+    if not usable or copies < 1.05:
+        return rows
+    cost = 2 if criterion == "aic" else np.log(size / copies)
+    fair = min(usable, key=lambda row: 3 * cost * row.components - 2 * row.loglik / copies)
+    reason = "it leads only because records are duplicated"
+    ahead = [row for row in usable if getattr(row, criterion) < getattr(fair, criterion)]
+    return [row._replace(reason=reason) if row in ahead else row for row in rows]
+
+
+def _best_of_each_order(
+    sample: Sample,
+    rng: np.random.Generator,
+    judge: Callable[..., str],
+    *,
+    max_steps: int,
+    sharpest: float,
 ) -> Iterator[Fit]:
     """The best fit found with 1, 2, ... parts, heaviest part first.
 
     Many starts run briefly, and then the most promising and the "S" start run to the end.
     """
-    points = em_points(sample)
+    points, outline = em_points(sample), em_points(sample, OUTLINE_BINS)
 
-    def run(starts: list[Floats], steps: int) -> list[Fit]:
-        slack = _SLACK * sample.size
-        fits = run_em(points, starts, max_steps=steps, tolerance=0, slack=slack, sharpest=sharpest)
-        return _ranked(fits, sample)
+    def run(points: Points, starts: list[Floats], steps: int) -> list[Fit]:
+        """Sound fits first, and the likeliest first among equals."""
+        limits: dict[str, Any] = {"max_steps": steps, "tolerance": 0, "sharpest": sharpest}
+        fits = run_em(points, starts, slack=_SLACK * sample.size, leap=True, **limits)
+        return sorted(
+            fits, key=lambda fit: (bool(judge(fit)), bool(judge(fit, needles=True)), -fit.loglik)
+        )
 
-    # Counting from the mean direction makes the random starts turn with the data.
-    turned = np.argsort((points.theta - sample.mean) % TAU)
-    drawn_from = Points(points.theta[turned], points.weights[turned])
-    (best,) = run(s_starts(sample, points, [1]), 2)
+    (best,) = run_em(points, s_starts(sample, points, [1]), sharpest=sharpest)
     for order in count(2):
-        heaviest = np.argsort(-best.weights, kind="stable")
-        weights, means, kappa = (column[heaviest] for column in best[:3])
-        yield best._replace(weights=weights, means=means, concentrations=kappa)
-        centres = [random_centres(drawn_from, order, rng) for _ in range(_RANDOM_STARTS)]
-        starts = [around_centres(points, each) for each in centres]
-        starts += [expected_statistics(points, split)[0] for split in _splits(best)]
-        trials = _distinct(run(starts, min(_TRIAL_STEPS, max_steps)))
+        yield heaviest_first(best)
+        starts = random_starts(outline, sample.mean, [order] * _RANDOM_STARTS, rng)
+        starts += [expected_statistics(outline, split)[0] for split in _splits(best)]
+        trials = _distinct(run(outline, starts, min(_TRIAL_STEPS, max_steps)))
         finalists = [expected_statistics(points, fit)[0] for fit in trials]
-        best = run(s_starts(sample, points, [order]) + finalists, max_steps)[0]
+        best = run(points, s_starts(sample, points, [order]) + finalists, max_steps)[0]
+
+
+def heaviest_first(fit: Fit) -> Fit:
+    heaviest = np.argsort(-fit.weights, kind="stable")
+    weights, means, kappa = (column[heaviest] for column in fit[:3])
+    return fit._replace(weights=weights, means=means, concentrations=kappa)
 
 
 def _splits(fit: Fit) -> list[Fit]:
@@ -125,18 +150,6 @@ def _splits(fit: Fit) -> list[Fit]:
     return result
 
 
-def _ranked(fits: list[Fit], sample: Sample) -> list[Fit]:
-    """Sound fits first, and the likeliest first among equals."""
-    return sorted(
-        fits,
-        key=lambda fit: (
-            bool(_flaw(fit, sample, strict=False)),
-            bool(_flaw(fit, sample, strict=True)),
-            -fit.loglik,
-        ),
-    )
-
-
 def _distinct(ranked: list[Fit]) -> list[Fit]:
     """The leading fits, passing over those that are climbing the same hill as a better one."""
     kept: list[Fit] = []
@@ -146,20 +159,25 @@ def _distinct(ranked: list[Fit]) -> list[Fit]:
     return kept
 
 
-def _flaw(fit: Fit, sample: Sample, strict: bool) -> str:
+def flaw(
+    fit: Fit, sample: Sample, *, sharpest: float = np.inf, needles: bool = False, copies: float = 1
+) -> str:
     """Why a fit is no estimate, if it is not.
 
-    The likelihood has no upper bound: a part can shrink onto one value. Short of that, a
-    needle on a few close values gains likelihood by chance alone, which `strict` rejects.
+    The likelihood has no upper bound: a part can shrink onto one value. Short of that, a needle
+    on a few close values gains likelihood by chance alone, and `needles` rejects those too.
     """
-    if fit.weights.size > sample.tally.theta.size:
+    kappa = fit.concentrations
+    if kappa.size > sample.tally.theta.size:
         return "it has more parts than there are distinct values"
-    if fit.weights.size == 1:
-        return ""
-    if fit.concentrations.max() >= MAX_CONCENTRATION:
+    if kappa.size > 1 and kappa.max() >= MAX_CONCENTRATION:
         return "a part collapsed onto a single value"
-    ranked = np.argsort(fit.concentrations)
-    typical = fit.concentrations[ranked][np.searchsorted(np.cumsum(fit.weights[ranked]), 0.5)]
+    if kappa.max() > sharpest:
+        return f"a part has a concentration above {sharpest:g}"
+    if not needles or kappa.size == 1:
+        return ""
+    ranked = np.argsort(kappa)
+    typical = kappa[ranked][np.searchsorted(np.cumsum(fit.weights[ranked]), 0.5)]
     typical = max(typical, float(inverse_a1(sample.resultant)), 1.0)
-    needles = (fit.weights * sample.size < 8) & (fit.concentrations > 100 * typical)
-    return "a part is a needle on a few values" if strict and needles.any() else ""
+    thin = (fit.weights * sample.size < 8 * copies) & (kappa > 100 * typical)
+    return "a part is a needle on a few values" if thin.any() else ""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._base import Floats
-from .._sample import Points
+from .._base import TAU, Floats
+from .._sample import Points, Sample
 from ._em import statistics
 
 
@@ -40,3 +40,18 @@ def around_centres(points: Points, centres: Floats) -> Floats:
     """A start whose memberships are proportional to 1/(1 − cos(θ − centre))."""
     closeness = 1 / (_dissimilarity(points.theta, centres[:, None]) + 1e-100)
     return statistics(points, closeness / closeness.sum(axis=0))
+
+
+def s_starts(sample: Sample, points: Points, orders: list[int]) -> list[Floats]:
+    """movMF's "S" start for each order."""
+    centres = farthest_centres(sample.points().theta, sample.mean, max(orders))
+    return [around_centres(points, centres[:order]) for order in orders]
+
+
+def random_starts(
+    points: Points, origin: float, orders: list[int], rng: np.random.Generator
+) -> list[Floats]:
+    """A start for each order. Counting from `origin` makes them turn with the data."""
+    turned = np.argsort((points.theta - origin) % TAU)
+    drawn_from = Points(points.theta[turned], points.weights[turned])
+    return [around_centres(points, random_centres(drawn_from, order, rng)) for order in orders]

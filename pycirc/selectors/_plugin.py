@@ -8,9 +8,10 @@ from .. import _bessel, _moments
 from .._base import Floats
 from .._sample import Sample
 from .._warnings import FallbackWarning, warn
-from ..mixture._em import Fit, em_points, run_em
+from ..mixture._em import Fit, em_points, expected_statistics, run_em
 from ..mixture._result import Candidate, Mixture, assess, choose
-from ..mixture._search import best_of_each_order, checked_orders, s_starts
+from ..mixture._search import OUTLINE_BINS, checked_orders, flaw, heaviest_first
+from ..mixture._starts import random_starts, s_starts
 from ._optimum import Bounds, checked_bounds, minimise, within
 from ._reference import least_amise, taylor_rule
 from ._result import Bandwidth
@@ -27,19 +28,9 @@ def paper_mixture(
     """Steps 1 and 2 as the authors run them: 100 steps of EM from one start, then the least AIC."""
     points = em_points(sample)
     fits = run_em(points, starts or s_starts(sample, points, orders))
-    rows = [assess(fit, sample, _failure(fit, sample, _OVERFLOWS_IN_R)) for fit in fits]
+    rows = [assess(fit, sample, flaw(fit, sample, sharpest=_OVERFLOWS_IN_R)) for fit in fits]
     best, candidates = choose(rows, "aic")
     return None if best is None else fits[best], candidates
-
-
-def _failure(fit: Fit, sample: Sample, sharpest: float) -> str:
-    if fit.weights.size > sample.tally.theta.size:
-        return "it has more parts than there are distinct values"
-    if fit.concentrations.max() >= _bessel.MAX_CONCENTRATION:
-        return "a part collapsed onto a single value"
-    if fit.concentrations.max() > sharpest:
-        return f"a part has a concentration above {sharpest:g}"
-    return ""
 
 
 def plugin(
@@ -81,26 +72,41 @@ def emi(
     Orders are tried from 1 to log n, and on until the three after the best are no better.
     """
     limits = checked_bounds(bounds)
-    orders = None if components is None else checked_orders(components)
-    least = int(np.ceil(np.log(sample.size))) if orders is None else max(orders)
+    usual = range(1, max(int(np.ceil(np.log(sample.size))), 4) + 1)
+    orders = checked_orders(usual if components is None else components)
     fits: list[Fit] = []
     rows: list[Candidate] = []
-    rng = np.random.default_rng(0)
-    for fit in best_of_each_order(sample, rng, max_steps=100):
-        order = fit.weights.size
-        if orders is None or order in orders:
-            sharpest = np.inf if order == 1 or orders == [order] else _SHARPEST_IN_EMI
-            fits.append(fit)
-            rows.append(assess(fit, sample, _failure(fit, sample, sharpest)))
+    while orders:
+        # A part of any sharpness may stand where there is no other order to turn to.
+        sharpest = np.inf if len(orders) + len(fits) == 1 else _SHARPEST_IN_EMI
+        fits += _likeliest(sample, orders, sharpest)
+        rows = [assess(fit, sample, _unusable(fit, sample, sharpest)) for fit in fits]
         best, candidates = choose(rows, "bic")
-        if order >= least and (orders or order >= (best or 0) + 4):
-            break
+        orders = list(range(len(fits) + 1, (best or 0) + 5)) if components is None else []
     if best is None:
         raise ValueError(f"no mixture is usable: {rows[0].reason}; pass fewer components=")
     mixture = Mixture._fitted(fits[best], sample, candidates)
     spectrum = _moments.power(mixture._moments(mixture._order))
     nu, at_bound = within(least_mise(spectrum, sample.size, limits), limits, "emi")
     return Bandwidth(nu, "emi", mixture=mixture, at_bound=at_bound, _candidates=candidates)
+
+
+def _unusable(fit: Fit, sample: Sample, sharpest: float) -> str:
+    return flaw(fit, sample, sharpest=sharpest if fit.weights.size > 1 else np.inf)
+
+
+def _likeliest(sample: Sample, orders: list[int], sharpest: float) -> list[Fit]:
+    """For each order, the best of the "S" start and a few random ones."""
+    points, outline = em_points(sample), em_points(sample, OUTLINE_BINS)
+    starts = s_starts(sample, outline, orders)
+    starts += random_starts(outline, sample.mean, orders * 3, np.random.default_rng(0))
+    trials = run_em(outline, starts, max_steps=31, slack=0.01, leap=True)
+    trials.sort(key=lambda fit: (bool(_unusable(fit, sample, sharpest)), -fit.loglik))
+    leaders = [next(fit for fit in trials if fit.weights.size == order) for order in orders]
+    starts = [expected_statistics(points, fit)[0] for fit in leaders]
+    return [
+        heaviest_first(fit) for fit in run_em(points, starts, max_steps=46, slack=1e-4, leap=True)
+    ]
 
 
 def least_mise(spectrum: Floats, size: float, bounds: Bounds) -> float:

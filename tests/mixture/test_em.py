@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import pycirc
 from pycirc._sample import Sample
 from pycirc.mixture._em import run_em
-from pycirc.mixture._search import s_starts
+from pycirc.mixture._starts import s_starts
 from tests import plain
 
 
@@ -28,6 +28,21 @@ def test_the_likelihood_is_finite_and_never_falls(data, order, common):
     fits = [stacked(data, [order], max_steps=steps, common=common)[0] for steps in range(1, 9)]
     assert all(np.isfinite(np.r_[fit[:4]]).all() for fit in fits)
     assert np.diff([fit.loglik for fit in fits]).min() > -1e-6
+
+
+@given(st.lists(st.floats(0, 6.28), min_size=2, max_size=25), st.integers(1, 4))
+def test_leaps_never_lower_the_likelihood(data, order):
+    fits = [stacked(data, [order], max_steps=steps, leap=True)[0] for steps in range(1, 20, 3)]
+    assert np.diff([fit.loglik for fit in fits]).min() > -1e-6
+
+
+def test_leaps_reach_the_same_optimum_in_fewer_steps():
+    data = pycirc.models.paper(9).sample(300, rng=1)
+    (walked,), (leapt,) = (
+        stacked(data, [2], max_steps=20_000, tolerance=1e-13, leap=leap) for leap in (False, True)
+    )
+    assert leapt.concentrations == pytest.approx(walked.concentrations, rel=1e-3)
+    assert leapt.steps < walked.steps / 3
 
 
 def test_a_point_far_from_every_part_does_not_underflow():
