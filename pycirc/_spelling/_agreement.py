@@ -1,5 +1,7 @@
 """Settle what the cells of one column mean together, or say which of them do not fit."""
 
+import operator
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -25,9 +27,8 @@ class Cells(NamedTuple):
     kinds: NDArray[np.uint8]
 
     def of(self, *kinds: Kind) -> NDArray[np.bool_]:
-        wanted = np.zeros(len(Kind), dtype=bool)
-        wanted[list(kinds)] = True
-        return wanted[self.kinds]
+        # Bytes compare far more quickly than they index a table.
+        return reduce(operator.or_, (self.kinds == np.uint8(kind) for kind in kinds))
 
 
 class Disagreement(Exception):
@@ -57,8 +58,10 @@ def agreed(
     compass = bool(cells.of(Kind.COMPASS).any())
     if units is None and own == "hours":
         # Among times, 8.45 may be a quarter to nine and 0.5 a spreadsheet's noon.
+        bare = cells.of(*BARE)
+        bare[bare] = ~np.isin(cells.values[bare], np.arange(25))
         _refuse(
-            cells.of(*BARE) & ~np.isin(cells.values, np.arange(25)),
+            bare,
             "is a bare number among times; write it as a time, pass units='hours' if it is "
             f"in decimal hours or, {_IF_A_CODE}",
         )
@@ -80,7 +83,7 @@ def _refuse_dates(cells: Cells) -> None:
         )
     remedy = "use the times or, for the season, the day of the year with units=365.25"
     _refuse(dates, f"is a date with no time of day; {remedy}")
-    if stamps.sum() > 1 and not cells.values[~cells.of(Kind.MISSING)].any():
+    if stamps.sum() > 1 and not np.any(cells.values, where=~cells.of(Kind.MISSING)):
         _refuse(stamps, f"is midnight like all the others, so these are only dates; {remedy}")
 
 

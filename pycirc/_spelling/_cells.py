@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +14,7 @@ from ._shape import PLAIN, Kind, Reading, Shape, shapes
 from ._times import read_date, read_time
 
 # Bounds the memory of a block of cells, and the time that a pattern can take.
-_LONGEST_CELL = 80
+LONGEST_CELL = 80
 
 _NO_VALUE = re.compile(
     r"[-.,;/*?_ ]*|n[./]?[ad]\.?|[-+]?nan|nat|<na>|#n/a|#nv|\\n|null|none|nil|missing|no ?data"
@@ -32,30 +33,44 @@ def folded(text: str) -> str:
 
 
 def read_cells(
-    texts: Sequence[str] | NDArray[np.object_], missing: Collection[str] = ()
+    texts: Sequence[str] | NDArray[np.object_] | NDArray[np.bytes_], missing: Collection[str] = ()
 ) -> tuple[Floats, NDArray[np.uint8]]:
-    """Return the value and the `Kind` of each cell. The words in `missing` are `folded`."""
+    """Return the value and the `Kind` of each cell. The words in `missing` are `folded`.
+
+    An array of bytes must hold ASCII, in cells of a sane length.
+    """
     values = np.full(len(texts), np.nan)
     kinds = np.full(len(texts), Kind.TEXT, dtype=np.uint8)
     for block in blocks(len(texts), width=4):
-        cells = list(texts[block])
-        if max(map(len, cells)) > _LONGEST_CELL or "\0" in "".join(cells):
-            cells = [_bounded(cell) for cell in cells]
-        for rows, shape in shapes(np.array(cells, dtype=str)):
+        for rows, shape in shapes(_as_array(texts[block])):
             values[block][rows], kinds[block][rows] = _read(shape)
     kinds[np.isnan(values) & (kinds != Kind.MISSING)] = Kind.TEXT
     # Nobody groups thousands as 0,123.
     kinds[(kinds == Kind.DOUBTFUL_COMMA) & (np.abs(values) < 1)] = Kind.DECIMAL_COMMA
     if missing:
-        declared = np.fromiter((folded(text) in missing for text in texts), bool, len(texts))
+        words = np.asarray(texts, dtype=str) if _is_ascii(texts) else texts
+        declared = np.fromiter((folded(word) in missing for word in words), bool, len(texts))
         values[declared], kinds[declared] = np.nan, Kind.MISSING
     return values, kinds
+
+
+def _is_ascii(texts: Any) -> bool:
+    return isinstance(texts, np.ndarray) and texts.dtype.kind == "S"
+
+
+def _as_array(texts: Any) -> NDArray[np.str_] | NDArray[np.bytes_]:
+    if _is_ascii(texts):
+        return np.ascontiguousarray(texts)
+    cells = list(texts)
+    if max(map(len, cells)) > LONGEST_CELL or "\0" in "".join(cells):
+        cells = [_bounded(cell) for cell in cells]
+    return np.array(cells, dtype=str)
 
 
 def _bounded(cell: str) -> str:
     """NumPy would cut a NUL off the end, and pad every cell to the length of the longest."""
     cell = cell.strip(" ")
-    return "text" if len(cell) > _LONGEST_CELL or "\0" in cell else cell
+    return "text" if len(cell) > LONGEST_CELL or "\0" in cell else cell
 
 
 def _read(shape: Shape) -> Reading:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .._base import Floats
 from .._scale import Units
 from ._agreement import Cells, Disagreement, agreed
-from ._cells import folded, read_cells
+from ._cells import LONGEST_CELL, folded, read_cells
 from ._shape import Kind, factorized
 
 _HOUR = np.timedelta64(1, "h")
@@ -33,7 +33,7 @@ class SpellingError(ValueError):
 
 def shown(value: Any) -> str:
     """A value as a message quotes it: short, and on one line."""
-    text = str(value).strip()
+    text = (value.decode(errors="replace") if isinstance(value, bytes) else str(value)).strip()
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
@@ -55,6 +55,9 @@ def parse_angles(
     elif kind == "m":
         hours = np.asarray(column) / _HOUR
         cells = Cells(hours, _kinds(hours, Kind.HOURS))
+    elif kind == "S" and _is_plain(column):
+        cells = Cells(*read_cells(column, words))
+        _blank_codes(cells, codes)
     else:
         labels, cells = _objects(column, words)
         _blank_codes(cells, codes)
@@ -65,6 +68,11 @@ def parse_angles(
         value = shown(pd.Series(column).iloc[position] if kind in "Mm" else column[position])
         raise SpellingError(position, value, error.problem.replace("VALUE", value)) from None
     return numbers[labels].reshape(shape), units, compass
+
+
+def _is_plain(cells: NDArray[np.bytes_]) -> bool:
+    characters = np.ascontiguousarray(cells).view(np.uint8)
+    return 0 < cells.itemsize <= LONGEST_CELL and characters.max(initial=0) < 128
 
 
 def _flattened(values: Any) -> tuple[Any, tuple[int, ...]]:
@@ -95,10 +103,9 @@ def _missing_codes(missing: Iterable[Any]) -> tuple[set[str], list[float]]:
 
 def _blank_codes(cells: Cells, codes: list[float]) -> None:
     # The code 0 stands for the number, and not for north or midnight.
-    coded = np.isin(cells.values, codes) & np.isin(cells.kinds, _NUMERIC_KINDS)
-    if codes:
-        grouped = cells.kinds == Kind.DOUBTFUL_COMMA
-        coded[grouped] |= np.isin(np.rint(1000 * cells.values[grouped]), codes)
+    coded = np.isin(cells.values, codes) & cells.of(*_NUMERIC_KINDS)
+    grouped = cells.of(Kind.DOUBTFUL_COMMA)
+    coded[grouped] |= np.isin(np.rint(1000 * cells.values[grouped]), codes)
     cells.values[coded], cells.kinds[coded] = np.nan, Kind.MISSING
 
 
@@ -129,9 +136,13 @@ def _timestamps(column: Any) -> Cells:
 def _objects(column: Any, words: set[str]) -> tuple[NDArray[np.intp], Cells]:
     """Read each distinct text once. Return the cells, and which of them each row holds."""
     if isinstance(column, pd.Categorical):
-        column = column.remove_unused_categories()
-        labels, cells = _objects(column.categories, words)
-        return np.append(labels, -1)[column.codes], cells
+        used = np.zeros(len(column.categories) + 1, dtype=bool)
+        used[column.codes] = True
+        labels, cells = _objects(column.categories[used[:-1]], words)
+        # A cell for each category, so that the codes are the labels. Unused ones are missing.
+        places = np.full(used.size, -1)
+        places[:-1][used[:-1]] = labels
+        return column.codes, Cells(cells.values[places], cells.kinds[places])
     objects = np.asarray(column, dtype=object)
     numbers = np.empty(0)
     if pd.api.types.infer_dtype(objects, skipna=True) == "string":

@@ -52,7 +52,7 @@ _ZERO = ord("0")
 class Shape:
     """Cells with one `pattern`: their text in lower case, with every digit written as 0."""
 
-    def __init__(self, pattern: str, characters: NDArray[np.uint32]) -> None:
+    def __init__(self, pattern: str, characters: NDArray[np.unsignedinteger]) -> None:
         plain = pattern.translate(PLAIN).lower()
         self.pattern = plain.strip(" ")
         self._characters = characters[:, len(plain) - len(plain.lstrip(" ")) :]
@@ -77,17 +77,20 @@ class Shape:
             return text.view(f"S{len(spelled)}").ravel().astype(np.float64)
 
 
-def shapes(texts: NDArray[np.str_]) -> Iterator[tuple[NDArray[np.intp], Shape]]:
+def shapes(
+    texts: NDArray[np.str_] | NDArray[np.bytes_],
+) -> Iterator[tuple[NDArray[np.intp], Shape]]:
     """Sort cells by shape, and yield the positions of each shape with it."""
-    characters = texts.view(np.uint32).reshape(len(texts), -1)
-    if characters.max() >= ord("！"):
+    code: type[np.unsignedinteger] = np.uint32 if texts.dtype.kind == "U" else np.uint8
+    characters = texts.view(code).reshape(len(texts), -1)
+    if int(characters.max()) >= ord("！"):
         full_width = (characters >= ord("！")) & (characters <= ord("～"))
         characters = np.where(full_width, characters - _FULL_WIDTH_SHIFT, characters)
     # Unsigned, so whatever lies below "0" wraps to a large number.
     digits = characters - _ZERO
     patterns = (characters - digits * (digits < 10)).view(texts.dtype).ravel()
     changes = np.flatnonzero(np.append(True, patterns[1:] != patterns[:-1]))
-    labels, distinct = factorized(patterns[changes].astype(object))
+    labels, distinct = factorized(patterns[changes].astype(str).astype(object))
     labels = np.repeat(labels, np.diff(changes, append=len(texts)))
     ends = np.cumsum(np.bincount(labels))[:-1]
     members = np.split(np.argsort(labels, kind="stable"), ends)

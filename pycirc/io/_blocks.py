@@ -12,7 +12,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._spelling import Kind, read_cells
+from .._spelling import LONGEST_CELL, Kind, read_cells
+from ._cut import cut_cells
 from ._dialect import ONE_COLUMN, WHITESPACE
 
 # pandas takes no NUL for a separator, so this one stands in for ONE_COLUMN.
@@ -28,8 +29,14 @@ def _among(characters: bytes) -> NDArray[np.bool_]:
     return table
 
 
-def regular_lines(block: bytes, separator: str, width: int, comments: bool) -> int | None:
-    """Count the lines of a block, if each is whole, is no comment, and has `width` cells."""
+class Lines(NamedTuple):
+    rows: int
+    # For each line, the places of its separators and its newline, if they had to be found.
+    ends: NDArray[np.intp] | None = None
+
+
+def regular_lines(block: bytes, separator: str, width: int, comments: bool) -> Lines | None:
+    """The lines of a block, if each is whole, is no comment, and has `width` cells."""
     if comments and b"#" in block and re.search(rb"\n *#", b"\n" + block):
         return None
     if separator == ONE_COLUMN and _STAND_IN.encode() in block:
@@ -37,7 +44,7 @@ def regular_lines(block: bytes, separator: str, width: int, comments: bool) -> i
     text = np.frombuffer(block, dtype=np.uint8)
     is_end = text == _NEWLINE
     if width == 1 and separator != WHITESPACE and b'"' not in block:
-        return None if separator.encode() in block else int(np.count_nonzero(is_end))
+        return None if separator.encode() in block else Lines(int(np.count_nonzero(is_end)))
     if separator == WHITESPACE:
         gap = is_end | (text == _SPACE) | (text == _TAB) | (text == _RETURN)
         marks = ~gap
@@ -50,10 +57,16 @@ def regular_lines(block: bytes, separator: str, width: int, comments: bool) -> i
             return None
         marks &= ~quoted
     # With all else taken out, each line must be its marks and then its end.
-    ends = is_end[np.flatnonzero(marks | is_end)]
-    lines = int(np.count_nonzero(is_end))
+    ends = np.flatnonzero(marks | is_end)
+    rows = int(np.count_nonzero(is_end))
     step = width + (separator == WHITESPACE)
-    return lines if len(ends) == lines * step and ends[step - 1 :: step].all() else None
+    if len(ends) != rows * step or not is_end[ends[step - 1 :: step]].all():
+        return None
+    return Lines(rows, ends.reshape(rows, step))
+
+
+def _newlines(block: bytes) -> NDArray[np.intp]:
+    return np.flatnonzero(np.frombuffer(block, dtype=np.uint8) == _NEWLINE)
 
 
 def _quoted(text: NDArray[np.uint8], separator: str) -> NDArray[np.bool_] | None:
@@ -76,11 +89,30 @@ class Plan(NamedTuple):
     # Text with few distinct values, for which pandas need not make a string in each row.
     categories: frozenset[int]
     decimal: str
+    # Further words for no value, as this file spells them.
+    blanks: frozenset[str]
+    # Whether the angles are text with many distinct values, which is cut out without pandas.
+    cut: bool
 
 
-def read_block(block: bytes, lines: int, separator: str, plan: Plan) -> list[Any] | None:
+def read_block(block: bytes, lines: Lines, separator: str, plan: Plan) -> list[Any] | None:
     """Read a regular block, unless it has empty rows, which look like missing values here."""
-    texts = set(plan.columns) - plan.numbers
+    angles = None
+    if plan.cut:
+        ends = _newlines(block)[:, None] if lines.ends is None else lines.ends
+        angles = cut_cells(block, ends, plan.columns[0])
+    others = plan.columns if angles is None else plan.columns[1:]
+    arrays = _parsed(block, lines, separator, plan._replace(columns=others)) if others else []
+    if arrays is None:
+        return None
+    arrays = arrays if angles is None else [angles, *arrays]
+    blank = _maybe_blank(arrays[0])
+    return None if blank.any() and _has_empty_row(block, separator, blank) else arrays
+
+
+def _parsed(block: bytes, lines: Lines, separator: str, plan: Plan) -> list[Any] | None:
+    numbers, texts = plan.numbers & set(plan.columns), set(plan.columns) - plan.numbers
+    dtypes = {column: "category" if column in plan.categories else object for column in texts}
     try:
         frame = pd.read_csv(
             io.BytesIO(block),
@@ -88,8 +120,8 @@ def read_block(block: bytes, lines: int, separator: str, plan: Plan) -> list[Any
             header=None,
             index_col=False,
             usecols=sorted(set(plan.columns)),
-            dtype={column: "category" if column in plan.categories else object for column in texts},
-            na_values=dict.fromkeys(plan.numbers, _NO_VALUE),
+            dtype=dtypes or None,  # even an empty dict has pandas copy the table
+            na_values={column: [*_NO_VALUE, *plan.blanks] for column in numbers},
             keep_default_na=False,
             decimal=plan.decimal,
             skipinitialspace=b" " in block,  # it slows the parser down
@@ -97,24 +129,40 @@ def read_block(block: bytes, lines: int, separator: str, plan: Plan) -> list[Any
         )
     except (ValueError, OverflowError):
         return None
-    if len(frame) != lines:
+    if len(frame) != lines.rows:
         return None
+    arrays = {column: frame[column].values for column in plan.columns}
     # pandas also takes the words TRUE and inf for values.
-    numbers = [frame[column].to_numpy() for column in plan.numbers]
-    if any(own.dtype.kind not in "iuf" or np.isinf(own).any() for own in numbers):
-        return read_block(block, lines, separator, plan._replace(numbers=frozenset()))
-    arrays = [frame[column].values for column in plan.columns]
-    blank = np.isnan(arrays[0]) if plan.columns[0] in plan.numbers else arrays[0] == ""
-    return None if blank.any() and _has_empty_row(block, separator, blank) else arrays
+    if any(arrays[i].dtype.kind not in "iuf" or np.isinf(arrays[i]).any() for i in numbers):
+        return _parsed(block, lines, separator, plan._replace(numbers=frozenset()))
+    return [arrays[column] for column in plan.columns]
+
+
+def _maybe_blank(cells: Any) -> NDArray[np.bool_]:
+    if isinstance(cells, pd.Categorical):
+        return _maybe_blank(cells.categories.to_numpy(dtype=object))[cells.codes]
+    if cells.dtype.kind == "S":
+        return cells.view(np.uint8)[:: cells.itemsize] <= _SPACE
+    # Text that sorts before "!" is empty or starts with a blank.
+    return cells < "!" if cells.dtype == object else np.isnan(cells)
 
 
 def joined(pieces: list[Any], decimal: str) -> Any:
     """Join the blocks of one column, in the most compact form that holds them all."""
     if any(isinstance(piece, pd.Categorical) for piece in pieces):
         return pd.api.types.union_categoricals([_categorical(piece) for piece in pieces])
-    if any(piece.dtype != object for piece in pieces):
+    kinds = {piece.dtype.kind for piece in pieces}
+    if "S" in kinds:
+        if all(_fits_bytes(piece) for piece in pieces):
+            return np.concatenate([piece.astype("S", copy=False) for piece in pieces])
+        return np.concatenate([p if p.dtype == object else p.astype(str) for p in pieces])
+    if kinds != {"O"}:
         pieces = [_numbers(piece, decimal) if piece.dtype == object else piece for piece in pieces]
     return np.concatenate(pieces)
+
+
+def _fits_bytes(piece: NDArray[Any]) -> bool:
+    return piece.dtype != object or all(t.isascii() and len(t) <= LONGEST_CELL for t in piece)
 
 
 def _categorical(piece: Any) -> pd.Categorical:
@@ -133,9 +181,9 @@ def _numbers(texts: NDArray[np.object_], decimal: str) -> NDArray[Any]:
 
 def _has_empty_row(block: bytes, separator: str, suspects: NDArray[np.bool_]) -> bool:
     text = np.frombuffer(block, dtype=np.uint8)
-    ends = np.flatnonzero(text == _NEWLINE)
+    ends = _newlines(block)
     starts, ends = np.append(0, ends[:-1] + 1)[suspects], ends[suspects]
-    filler = b' \t\r"' + separator.encode()
+    filler = b' \t\r\n"' + separator.encode()
     is_filler = _among(filler)
     edges = is_filler[text[starts]] & is_filler[text[ends - 1]]
     return any(

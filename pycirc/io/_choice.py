@@ -73,7 +73,7 @@ def _evidence(table: Table, column: int, units: Units | None, request: Request) 
     return "counter" if _counts_rows(values) else "numbers"
 
 
-def _counts_rows(values: NDArray[np.float64]) -> bool:
+def _counts_rows(values: NDArray[np.floating]) -> bool:
     return len(values) > 2 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
 
 

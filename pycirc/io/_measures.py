@@ -105,7 +105,7 @@ def check_range(cells: Cells, numbers: Floats, units: Units | None) -> None:
 def amounts_in(cells: Cells, noun: str, angles: Floats, decimal: str | None) -> Floats:
     """Read counts or weights. A row whose angle is missing needs none."""
     if cells.values.dtype.kind in "iuf":
-        amounts = np.array(cells.values, dtype=np.float64)
+        amounts: Floats = np.array(cells.values, dtype=np.float64)
     else:
         amounts = _typed_amounts(cells, noun, decimal)
     bad = ~(np.isfinite(amounts) & (amounts >= 0))

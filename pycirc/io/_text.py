@@ -6,7 +6,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from itertools import accumulate, chain, islice
+from itertools import accumulate, chain, compress, islice
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -19,11 +19,12 @@ from ._layout import Layout, find_layout
 from ._rows import TAIL_ROWS, fitted, footer_line, is_filler
 from ._table import Request, Rows, Table
 
-BLOCK_BYTES = 2 << 20
+BLOCK_BYTES = 4 << 20
 # A block that is not regular is halved down to this size, so one odd line costs little.
 CAREFUL_BYTES = 64 << 10
 _HEAD_BYTES = 2 << 20
 _MOST_THREADS = 4
+_SCRATCH_BYTES = 31 << 20
 
 # Where a block starts and stops, and its columns if it is regular.
 _Block: TypeAlias = tuple[int, int, list[Any] | None]
@@ -123,7 +124,14 @@ class _Text:
         numbers = frozenset(column for column, mark in marks.items() if mark == decimal)
         samples = self.layout.samples
         repetitive = {i for i in columns if 4 * len(set(samples[i])) < len(samples[i])}
-        return Plan(columns, numbers, frozenset(repetitive - numbers), decimal)
+        cells = list({cell for column in numbers for cell in samples[column]})
+        blanks = frozenset(compress(cells, read_cells(cells)[1] == Kind.MISSING))
+        cut = self.separator != WHITESPACE and columns[0] not in {
+            *numbers,
+            *repetitive,
+            *columns[1:],
+        }
+        return Plan(columns, numbers, frozenset(repetitive - numbers), decimal, blanks, cut)
 
     def _decimal_mark(self, column: int) -> str | None:
         """The mark with which pandas may read a column as numbers; None if it has to be text."""
@@ -152,6 +160,10 @@ class _Text:
                 return [(start, stop, piece)]
             return attempt(start, middle) + attempt(middle, stop)
 
+        if len(edges) > 2:
+            # Once it has freed so large a piece, glibc reuses the parser's memory from block to
+            # block, instead of asking the system for fresh pages. That saves a fifth of the time.
+            np.empty(_SCRATCH_BYTES, dtype=np.uint8)
         # pandas' parser and NumPy release the GIL.
         with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
             found = list(chain.from_iterable(pool.map(attempt, edges, edges[1:])))
@@ -167,8 +179,8 @@ class _Text:
             if separator == WHITESPACE or ended != block.count(b"\n"):
                 return None
         lines = regular_lines(block, separator, max(width, layout.usual_width), self.comments)
-        piece = read_block(block, lines, separator, plan) if lines else None
-        if piece and piece[0].dtype.kind == "O":
+        piece = read_block(block, lines, separator, plan) if lines and lines.rows else None
+        if piece and piece[0].dtype.kind in "OS":
             names = [max(row, key=len).encode() for row in layout.heading]
             if any(name in block for name in names):
                 return None

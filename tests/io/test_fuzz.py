@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pycirc import PycircWarning
-from pycirc.io import _dialect, _text
+from pycirc.io import _blocks, _dialect, _text
 
 quick = settings(derandomize=True, max_examples=60, deadline=None, database=None)
 EXAMPLES = [path.read_bytes() for path in sorted((Path(__file__).parent / "files").glob("*_*.*"))]
@@ -121,3 +121,36 @@ def test_large_files_take_the_fast_path_and_still_name_lines(read, header, row):
         lines[2000] = row.format(999, "x")
         with pytest.raises(ValueError, match=r"line 2001, column 'dir': 999\.5"):
             read("\n".join(lines), "dir", "degrees")
+
+
+TIMES = [
+    "",
+    " ",
+    "NA",
+    " 8:45",
+    '"9:15"',
+    '"9:""15"',
+    '""',
+    "9:15 pm",
+    "０９:15",
+    "25:00",
+    "9" * 90,
+]
+
+
+@pytest.mark.parametrize("odd", [*TIMES, "time", "never"])
+@pytest.mark.parametrize("layout", ["{}\n", "{}\r\n", "{},{}\n", "{1};{0}\r\n", "{1},{0},{1}\n"])
+def test_times_cut_from_the_bytes_agree_with_the_careful_path(read, layout, odd):
+    times = [f"{hour}:{minute}" for hour in range(7, 13) for minute in range(10, 14)]
+    rows = [("time", "site"), *((time, "A") for time in times)]
+    rows[12:12] = [(odd, "site" if odd == "time" else odd and "B")] * 2
+    text = "".join(layout.format(*row) for row in rows)
+    options = {"column": "time", "missing": ["never"]}
+    cutting = mock.patch.object(_blocks, "cut_cells", wraps=_blocks.cut_cells)
+    with mock.patch.object(_text, "HEAD_ROWS", 8):
+        careful = outcome(read, text, **options)
+        with small_blocks(), cutting as cut:
+            assert outcome(read, text, **options) == careful
+    assert cut.called
+    if odd == "9:15 pm":
+        assert careful[0][10:13] == pytest.approx([9.2, 21.25, 21.25])
