@@ -99,7 +99,7 @@ def _estimate(method: Any, sample: Sample) -> Any:
         # A copy, so that a function that sorts or shifts it spoils nothing for the next.
         answer = method(sample.angles.values.copy())
     elif method == ENSEMBLE:
-        answer = pycirc.ensemble(sample.angles)  # type: ignore[operator]
+        answer = pycirc.ensemble(sample.angles)
     else:
         answer = _select(sample, method) if isinstance(method, str) else method
     if hasattr(answer, "pdf"):

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.optimize import minimize_scalar
 
 import pycirc
-from pycirc import models, simulation
+from pycirc import compat, models, simulation
 
 MODELS = range(1, 21)
 SIZES = (100, 250, 500)
@@ -23,6 +23,9 @@ ORACLE_SHARE = 0.05
 # The columns of paper_tables.csv. Only Table 1 has the last.
 _METHODS: dict[str, Any] = {"oracle": "oracle", "rt": "taylor", "pi": "plugin", "lcv": "lcv"}
 _TWO_PARTS = {"pi_m2": partial(pycirc.bandwidth, method="plugin", components=2)}
+# R's optimize stops at the first peak of the criterion that it meets. The paper names no bound.
+_LOCAL_LCV = {"lcv": partial(compat.bw_CV, upper=500)}
+_SEED = 1
 _CELL = ["n", "model", "method"]
 
 
@@ -45,11 +48,8 @@ def simulate(
     for n in sizes:
         methods = _METHODS | _TWO_PARTS if n == SIZES[0] else _METHODS
         checkpoint = folder / f"n{n}-models{'-'.join(map(str, numbers))}-x{replicates}.jsonl"
-        tables.append(
-            simulation.run(
-                numbers, n, methods, replicates, rng=1, n_jobs=n_jobs, checkpoint=checkpoint
-            )
-        )
+        options: dict[str, Any] = {"rng": _SEED, "n_jobs": n_jobs, "checkpoint": checkpoint}
+        tables.append(simulation.run(numbers, n, methods, replicates, **options))
     return pd.concat(tables, ignore_index=True)
 
 
@@ -62,8 +62,9 @@ def compare(results: pd.DataFrame) -> pd.DataFrame:
     variance = paper_sd**2 / PRINTED_REPLICATES + table["ours_sd"] ** 2 / table["replicates"]
     # The printed values are rounded to four places.
     table["z"] = (table["ours"] - table["paper"]) / np.sqrt(variance + 1e-8 / 12)
-    near = np.isclose(table["ours"], table["paper"], rtol=ORACLE_SHARE, atol=5e-5)
-    within = np.where(oracle, near, table["z"].abs() <= STANDARD_ERRORS)
+    within = np.where(
+        oracle, _near(table["ours"], table["paper"]), table["z"].abs() <= STANDARD_ERRORS
+    )
     table["agrees"] = within & (table["failed"] == 0)
     table["exact"] = [
         100 * least_mise(model, n) if method == "oracle" else np.nan
@@ -71,6 +72,27 @@ def compare(results: pd.DataFrame) -> pd.DataFrame:
     ]
     shown = ["paper", "paper_sd", "ours", "ours_sd", "exact", "z", "failed", "warned", "agrees"]
     return table[_CELL + shown]
+
+
+def explained(table: pd.DataFrame, replicates: int) -> pd.DataFrame:
+    """Add `cause`: for a cell that disagrees, the evidence of why, or "" if none is found."""
+    causes = ["" if cell.agrees else _cause(cell, replicates) for cell in table.itertuples()]
+    return table.assign(cause=causes)
+
+
+def _cause(cell: Any, replicates: int) -> str:
+    if cell.method == "oracle" and abs(cell.z) <= STANDARD_ERRORS and _near(cell.exact, cell.paper):
+        return f"chance, as the exact value is {cell.exact:.4f}"
+    if cell.method == "lcv" and not cell.failed:
+        again = simulation.run(cell.model, cell.n, _LOCAL_LCV, replicates, rng=_SEED)
+        (local,) = compare(again).itertuples()
+        if local.agrees:
+            return f"R's local search, which gives {local.ours:.4f} (z = {local.z:+.1f})"
+    return ""
+
+
+def _near(ours: Any, paper: Any) -> Any:
+    return np.isclose(ours, paper, rtol=ORACLE_SHARE, atol=5e-5)
 
 
 def least_mise(model: str, n: int) -> float:
