@@ -19,10 +19,10 @@ def recorded(name: str) -> Any:
     return _read(name)["results"]
 
 
-def live(name: str) -> Any:
-    """The value of the script NAME.R, which has the stored samples as the list `samples`."""
+def live(name: str, given: dict[str, Floats] | None = None) -> Any:
+    """The value of the script NAME.R, whose list `samples` holds these or the stored ones."""
     code = (FOLDER / f"{name}.R").read_text(encoding="utf-8")
-    return plain(r.run(code, samples=samples()))
+    return plain(r.run(code, samples=given or samples()))
 
 
 def samples() -> dict[str, Floats]:

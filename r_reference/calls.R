@@ -2,6 +2,7 @@
 suppressWarnings(suppressMessages({
   library(NPCirc)
   library(movMF)
+  library(overlap)
 }))
 
 x <- circular(samples[["M13-n100"]])
@@ -37,6 +38,7 @@ bandwidths <- suppressWarnings(list(
   "AA, dpi slopes" = sapply(1:2, function(r) bw.AA(x, deriv.order = r, method = "dpi", M = 1)),
   "AA, range" = bw.AA(x, lower = 0.01, upper = 1, tol = 1e-9),
   "AA, no root" = bw.AA(x, lower = 0.5),
+  "overlap, kmax" = sapply(1:5, function(kmax) getBandWidth(as.numeric(x), kmax)),
   "kern, rules" = sapply(c("AA", "dpi", "pi", "rt", "CV", "LSCV", "boot"),
                          function(rule) kern.den.circ(peaked, bw = rule, n = 2)$bw)
 ))
@@ -72,4 +74,18 @@ mixtures <- list(
   "memberships" = c(t(predict(movMF(X, 3, start = "S"), type = "memberships")[1:5, ]))
 )
 
-list(bandwidths = bandwidths, densities = densities, mixtures = mixtures)
+A <- samples[["M8-n100"]]
+B <- samples[["M13-n100"]]
+overlaps <- list(
+  "kmax" = overlapEst(A, B, kmax = 5),
+  "one adjust" = overlapEst(A, B, adjust = 2),
+  "three adjusts" = overlapEst(A, B, adjust = c(2, 0.3, 1)),
+  "n.grid" = overlapEst(A, B, n.grid = 30),
+  "type" = sapply(c("Dhat1", "Dhat4", "Dhat5"), function(type) overlapEst(A, B, type = type)),
+  "negative" = overlapEst(A[1:30] - 2 * pi, B),
+  "ends" = overlapEst(A, c(B, 0, 2 * pi)),
+  "itself" = overlapEst(A, A),
+  "hours" = overlapEst(samples[["M9-n100"]], B)
+)
+
+list(bandwidths = bandwidths, densities = densities, mixtures = mixtures, overlaps = overlaps)

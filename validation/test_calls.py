@@ -44,6 +44,7 @@ BANDWIDTHS = {
     "AA, dpi slopes": lambda: [c.bw_AA(x, deriv_order=r, method="dpi", M=1) for r in (1, 2)],
     "AA, range": lambda: c.bw_AA(x, lower=0.01, upper=1, tol=1e-9),
     "AA, no root": lambda: c.bw_AA(x, lower=0.5),
+    "overlap, kmax": lambda: [c.getBandWidth(x, kmax) for kmax in range(1, 6)],
     "kern, rules": lambda: [
         c.kern_den_circ(peaked, bw=rule, n=2).bw
         for rule in ("AA", "dpi", "pi", "rt", "CV", "LSCV", "boot")
@@ -83,10 +84,23 @@ MIXTURES = {
     "classes": lambda: c.movMF(X, 3, start="S").predict(),
     "memberships": lambda: c.movMF(X, 3, start="S").predict(X[:5], type="memberships"),
 }
+A = SAMPLES["M8-n100"]
+OVERLAPS = {
+    "kmax": lambda: c.overlapEst(A, x, kmax=5),
+    "one adjust": lambda: c.overlapEst(A, x, adjust=2),
+    "three adjusts": lambda: c.overlapEst(A, x, adjust=[2, 0.3, 1]),
+    "n.grid": lambda: c.overlapEst(A, x, n_grid=30),
+    "type": lambda: [c.overlapEst(A, x, type=name) for name in ("Dhat1", "Dhat4", "Dhat5")],
+    "negative": lambda: c.overlapEst(A[:30] - 2 * np.pi, x),
+    "ends": lambda: c.overlapEst(A, [*x, 0, 2 * np.pi]),
+    "itself": lambda: c.overlapEst(A, A),
+    "hours": lambda: c.overlapEst(times, x),
+}
 GROUPS = {
     "bandwidths": (BANDWIDTHS, "bandwidth"),
     "densities": (DENSITIES, "density"),
     "mixtures": (MIXTURES, "loglik"),
+    "overlaps": (OVERLAPS, "overlap"),
 }
 
 

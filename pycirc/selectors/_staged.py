@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 from .. import _bessel, _moments, _rounding
 from .._base import Floats
 from .._sample import Sample
-from .._warnings import FallbackWarning, warn
+from .._warnings import BoundaryWarning, FallbackWarning, warn
 from ._optimum import Bounds, checked_bounds, within
 from ._result import Bandwidth
 
@@ -22,6 +22,8 @@ from ._result import Bandwidth
 _FLATTEST = 1e-6
 # Roots nearer to each other than this ratio may be stepped over in pairs.
 _STRIDE = 1.3
+# bw.AA looks no further. Short of this, its answer stands even where it resolves the rounding.
+_SHARPEST_IN_R = 1000.0
 
 
 def dpi(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
@@ -41,12 +43,15 @@ def ste(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
     reference = von_mises_spectrum(sample)
     best, fallback = _smoothest_solution(rule_given_itself(sample, reference)), None
     step = _rounding.grid_step(sample) if sample.probe.repeats.max() > 1 else 0.0
-    if best > _rounding.sharpest(step):
+    finest, resolution = _rounding.sharpest(step), _rounding.in_units(step, sample)
+    if finest < best <= _SHARPEST_IN_R:
+        finer = f"'ste' chose {best:.4g}, finer than the data's resolution of {resolution:g}"
+        warn(f"{finer}; 'auto' allows for rounding", BoundaryWarning)
+    elif best > finest:
         best = direct_rule(sample, reference)
         fallback = "'dpi', as its equation has no solution short of a spike on each value"
         warn(f"'ste' fell back on {fallback}; 'auto' handles such data", FallbackWarning)
     nu, at_bound = within(best, limits, "ste")
-    resolution = _rounding.in_units(step, sample)
     return Bandwidth(nu, "ste", at_bound=at_bound, fallback=fallback, resolution=resolution)
 
 

@@ -95,7 +95,10 @@ def test_r_s_approximate_likelihood_of_a_tight_cluster_is_explained():
 
 
 def test_compare_agrees_and_names_what_cannot_run(monkeypatch):
-    monkeypatch.setitem(CHECKS, "bw.rt", CHECKS["bw.rt"]._replace(package="nonesuch"))
+    # validation/test_live.py runs these.
+    for name in [name for name, check in CHECKS.items() if check.package != "circular"]:
+        monkeypatch.setitem(CHECKS, name, CHECKS[name]._replace(slow=True))
+    monkeypatch.setitem(CHECKS, "bw.rt", CHECKS["bw.nrd.circular"]._replace(package="nonesuch"))
     monkeypatch.setitem(CHECKS, "broken", CHECKS["density.circular"]._replace(code="stop('no')"))
     table = r.compare(HOURS).set_index("quantity")
     assert list(table.columns[:4]) == ["ours", "R", "difference", "verdict"]

@@ -21,13 +21,17 @@ def run(tmp_path, monkeypatch):
 
 
 @pytest.mark.needs_r
-def test_it_passes_and_then_fails_on_a_planted_fault(run, monkeypatch):
+def test_it_passes_and_then_fails_on_a_planted_fault(run, monkeypatch, tmp_path):
     status, report = run("--strict")
     assert status == 0
     assert "| lcv | 1 | 0 | 0 |" in report
     honest = compat.bw_nrd_circular
     monkeypatch.setattr(compat, "bw_nrd_circular", lambda x: honest(x) * 1.02 + 0.01)
-    status, report = run()
+    # The second run has R's answers from the first, though that was cut off in a line.
+    with (tmp_path / "r_answers.jsonl").open("a") as journal:
+        journal.write('\n{"cut')
+    monkeypatch.setattr("pycirc.r._compare.run", None)
+    status, report = run("--resume")
     assert status == 1
     assert "FAILED: 1 × differs" in report
 

@@ -6,6 +6,7 @@ from numpy.polynomial.hermite_e import HermiteE
 from scipy import optimize, stats
 
 import pycirc
+import r_reference
 
 both = pytest.mark.parametrize("method", ["dpi", "ste"])
 x = pycirc.models.paper(13).sample(150, rng=1)
@@ -82,3 +83,11 @@ def test_ste_falls_back_on_dpi_when_ties_leave_no_smooth_solution():
     assert found.fallback
     assert found.resolution == 20
     assert float(found) == float(pycirc.bandwidth(classes, "dpi", units="degrees"))
+
+
+def test_ste_keeps_a_solution_just_finer_than_the_rounding_and_says_so():
+    classes = r_reference.samples()["M16-n100-rounded20"]
+    with pytest.warns(pycirc.BoundaryWarning, match="finer than the data's resolution"):
+        found = pycirc.bandwidth(classes, "ste")
+    theirs = r_reference.recorded("cases")["M16-n100-rounded20"]["bw.AA.ste"]
+    assert float(found) == pytest.approx(theirs, rel=5e-3)

@@ -1,0 +1,80 @@
+"""Every check of `pycirc.r.compare`, against R's recorded answers."""
+
+import os
+
+import pandas as pd
+import pytest
+
+import pycirc
+import r_reference
+from pycirc import selectors
+from pycirc.mixture import _result
+from pycirc.r._checks import CHECKS
+from pycirc.r._compare import judge
+from pycirc.selectors import _plugin
+
+CASES, SAMPLES = r_reference.recorded("cases"), r_reference.samples()
+
+
+def sample(name):
+    if name in r_reference.DATASETS and not os.environ.get("PYCIRC_DATA"):
+        pytest.skip("PYCIRC_DATA names no folder that holds the paper's datasets")
+    return SAMPLES[name] if name in SAMPLES else pycirc.datasets.load(name).values
+
+
+def table(name, checks=CHECKS):
+    answers = {check: CASES[name][check] for check in checks}
+    return pd.DataFrame(judge(sample(name), answers)).set_index("quantity")
+
+
+@pytest.mark.parametrize("name", [*r_reference.DATASETS, *SAMPLES])
+def test_pycirc_agrees_with_r(name):
+    rows = table(name)
+    wrong = rows[~rows.verdict.isin(["agrees", "explained"])]
+    assert wrong.empty, wrong.to_string()
+    # R's own functions have no excuse, nor on unrounded data has the paper's rule.
+    exact = rows.index.str.match("bw_|movMF|density|kern|taylor|rot|dpi")
+    if "rounded" not in name:
+        exact |= rows.index.str.match("plugin|AIC")
+    assert (rows.verdict[exact] == "agrees").all(), rows[exact].to_string()
+
+
+def differing(name, checks):
+    return set(table(name, checks).query("verdict == 'differs'").index)
+
+
+def test_a_wrong_aic_penalty_is_reported(monkeypatch):
+    def two_for_each_part(fit, sample, reason=""):
+        row = _result.assess(fit, sample, reason)
+        return row._replace(aic=row.aic - 2 * (row.components - 1))
+
+    monkeypatch.setattr(_plugin, "assess", two_for_each_part)
+    assert differing("M7-n100", ["movMF.2", "movMF.3"]) == {"AIC, M = 2", "AIC, M = 3"}
+    assert any("plugin: M" in differing(name, ["bw.pi.wide"]) for name in SAMPLES)
+
+
+@pytest.mark.parametrize("factor", [0.98, 1.02])
+@pytest.mark.parametrize(
+    ("method", "check"),
+    [
+        ("plugin", "bw.pi.wide"),
+        ("taylor", "bw.rt"),
+        ("rot", "bw_dir_rot"),
+        ("dpi", "bw.AA.dpi"),
+        ("ste", "bw.AA.ste"),
+        ("lcv", "bw.cv.ml.circular"),
+        ("lscv", "bw.cv.mse.circular"),
+        ("boot", "bw.boot"),
+        ("emi", "bw_dir_emi"),
+    ],
+)
+def test_a_bandwidth_that_is_two_percent_off_is_reported(monkeypatch, method, check, factor):
+    honest = selectors._SELECTORS[method]
+
+    def planted(sample, *, bounds=None):
+        found = honest(sample, bounds=bounds)
+        kept = {"mixture": found.mixture, "_candidates": found._candidates}
+        return pycirc.Bandwidth(float(found) * factor, method, **kept)
+
+    monkeypatch.setitem(selectors._SELECTORS, method, planted)
+    assert [name.partition(",")[0] for name in differing("M3-n250", [check])] == [method]
