@@ -8,6 +8,7 @@ from pandas.testing import assert_frame_equal
 from scipy.stats import vonmises
 
 import pycirc
+from pycirc.cli import main
 from pycirc.simulation import run, summary
 
 GRID = (np.arange(4000) + 0.5) * 2 * np.pi / 4000
@@ -181,13 +182,18 @@ def test_workers_give_the_same_numbers():
     assert_frame_equal(run(*study, n_jobs=2), run(*study), check_exact=True)
 
 
-def test_a_dask_cluster_gives_the_same_numbers(tmp_path):
+def test_a_dask_cluster_gives_the_same_numbers(tmp_path, capsys):
     distributed = pytest.importorskip("distributed", reason="the extra dask is not installed")
     options = {"n_workers": 1, "threads_per_worker": 2, "dashboard_address": None}
     with distributed.Client(host="127.0.0.1", local_directory=tmp_path, **options) as client:
         with distributed.get_task_stream(client) as stream:
             table = run(*STUDY, client=client)
         assert len(stream.data) >= 16
+        words = ["simulate", "--models=2", "--sizes=20", "--methods=rot", "--replicates=3"]
+        assert main([*words, "--scheduler", client.scheduler.address]) == 0
+        remote = capsys.readouterr().out
+    assert main([*words, "--jobs=1"]) == 0
+    assert remote == capsys.readouterr().out
     assert_frame_equal(table, run(*STUDY), check_exact=True)
 
 

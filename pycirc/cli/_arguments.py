@@ -1,6 +1,6 @@
 """The commands and their options."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Action, ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
@@ -10,6 +10,13 @@ from . import _values
 from ._values import keyword, path, whole_numbers
 
 _METHODS = ", ".join(METHODS)
+_NEEDS = {
+    "band": ("level", "resamples", "simultaneous"),
+    "plot": ("unrolled", "bins", "title"),
+    "unrolled": ("start",),
+}
+# A switch that is None until given, like every other option.
+_SWITCH: dict[str, Any] = {"action": "store_true", "default": None}
 
 
 class _Parser(ArgumentParser):
@@ -17,10 +24,19 @@ class _Parser(ArgumentParser):
         raise ValueError(f"{message}; see '{self.prog} --help'")
 
 
+class _Once(Action):
+    """For options of which a user may expect several to add up."""
+
+    def __call__(self, parser: Any, args: Namespace, value: Any, flag: str | None = None) -> None:
+        if getattr(args, self.dest) is not None:
+            parser.error(f"{flag} takes one column, and is given twice")
+        setattr(args, self.dest, value)
+
+
 def parse(argv: Sequence[str], args: Namespace) -> None:
     parser = _Parser(prog="pycirc", description="Density estimation for angles and times of day.")
     parser.add_argument("--version", action="version", version=f"pycirc {__version__}")
-    parser.set_defaults(files=[], plot=None, output=None)
+    parser.set_defaults(files=[], plot=None, output=None, bw=None)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, purpose, add_options in (
         ("density", "estimate a density, and find its modes", _density),
@@ -34,6 +50,16 @@ def parse(argv: Sequence[str], args: Namespace) -> None:
         add_options(command)
         command.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.parse_args(_values.joined_codes(argv), args)
+    _refuse_idle(args)
+
+
+def _refuse_idle(args: Namespace) -> None:
+    """An option that would do nothing betrays a misunderstanding."""
+    for needed, options in _NEEDS.items():
+        if not getattr(args, needed, True):
+            for name in options:
+                if getattr(args, name, None) is not None:
+                    raise ValueError(f"--{name} does nothing alone; add --{needed}")
 
 
 def _density(parser: ArgumentParser) -> None:
@@ -64,8 +90,9 @@ def _mixture(parser: ArgumentParser) -> None:
 def _overlap(parser: ArgumentParser) -> None:
     _reading(parser, files="+")
     add = parser.add_argument
-    add("--estimator", help="one of the estimators of pycirc.overlap")
-    add("--bw", type=keyword, help="a method or a concentration, for both samples")
+    add("--estimator", help="Dhat1 (the default), Dhat4 or Dhat5")
+    add("--bw", type=_values.bandwidths, help="as for density, or one for each sample: 12,30.5")
+    _resolution(parser)
     _resampling(parser, "interval")
     _writing(parser, "both curves")
 
@@ -90,7 +117,7 @@ def _reading(parser: ArgumentParser, files: int | str) -> None:
     kinds = "text, .xlsx, .rds or .rda, packed or not; - is standard input"
     parser.add_argument("files", nargs=files, metavar="FILE", help=kinds)
     add = parser.add_argument_group("the data").add_argument
-    add("--column", metavar="COL", help="the column of angles: a name, or a number from 1")
+    add("--column", action=_Once, metavar="COL", help="of the angles: a name, or a number from 1")
     add("--units", type=keyword, help="radians, degrees, hours, or the length of the period")
     add(
         "--missing",
@@ -106,9 +133,9 @@ def _reading(parser: ArgumentParser, files: int | str) -> None:
         type=_values.condition,
         action="append",
         metavar="COL=VALUE",
-        help="keep these rows; repeat it for more values or more columns",
+        help="keep these rows, as in species=fox or species=fox,hare; repeat it for more columns",
     )
-    add("--by", metavar="COL", help="treat each value of this column as a group")
+    add("--by", action=_Once, metavar="COL", help="treat each value of this column as a group")
     add("--axial", action="store_true", help="the angles are axes, such as strikes")
     add("--zero", type=keyword, help="where 0 points: north, east, south or west")
     add("--rotation", help="the way that angles grow: clock or counter")
@@ -136,7 +163,7 @@ def _resolution(parser: ArgumentParser) -> None:
 def _curve(parser: ArgumentParser, what: str) -> None:
     add = parser.add_argument
     add("--band", action="store_true", help="add a bootstrap confidence band")
-    add("--simultaneous", action="store_true", help="make it cover the whole curve at once")
+    add("--simultaneous", **_SWITCH, help="make it cover the whole curve at once")
     _resampling(parser, "band")
     _writing(parser, what)
 
@@ -157,7 +184,7 @@ def _writing(parser: ArgumentParser, what: str) -> None:
     add("--output", type=path, metavar="FILE", help=f"{what} as CSV; - is standard output")
     add("--points", type=int, metavar="N", help="angles in a curve (default: 512, more if sharp)")
     add("--plot", type=path, metavar="FILE", help="a figure, as .png, .svg or .pdf")
-    add("--unrolled", action="store_true", help="draw along a line, not round a circle")
+    add("--unrolled", **_SWITCH, help="draw along a line, not round a circle")
     add("--start", type=float, metavar="ANGLE", help="the left edge when unrolled")
     add("--bins", type=int, metavar="N", help="the number of petals in the rose")
     add("--title", help="the figure's title")

@@ -34,13 +34,9 @@ def density(args: Namespace, progress: Progress) -> Report:
 
     def fit(angles: Angles) -> _Fit:
         estimator: Any = pycirc.ensemble if args.ensemble else pycirc.kde
-        estimate = _with_options(estimator, angles, options)
-        facts = _bandwidth_facts(estimate.bandwidth)
-        return _with_curve(
-            facts | ({"method": "ensemble"} if args.ensemble else {}), estimate, args
-        )
+        estimate = with_options(estimator, options, angles)
+        return _with_curve(_bandwidth_facts(estimate.bandwidth), estimate, args)
 
-    _check_band(args)
     return _report(fit, args, progress)
 
 
@@ -48,7 +44,7 @@ def bandwidth(args: Namespace, progress: Progress) -> Report:
     options = given(args, "method", "components", "bounds", "resolution")
 
     def fit(angles: Angles) -> _Fit:
-        chosen = _with_options(pycirc.bandwidth, angles, options)
+        chosen = with_options(pycirc.bandwidth, options, angles)
         return _Fit(_bandwidth_facts(chosen) | {"candidates": chosen.candidates.to_dict("records")})
 
     return _report(fit, args, progress)
@@ -68,13 +64,12 @@ def mixture(args: Namespace, progress: Progress) -> Report:
         facts["candidates"] = mix.candidates.to_dict("records")
         return _with_curve(facts, mix, args)
 
-    _check_band(args)
     return _report(fit, args, progress)
 
 
-def _with_options(function: Callable[..., Any], angles: Angles, options: dict[str, Any]) -> Any:
+def with_options(function: Callable[..., Any], options: dict[str, Any], *samples: Angles) -> Any:
     try:
-        return function(angles, **options)
+        return function(*samples, **options)
     except TypeError as error:
         # An option that the method does not have is bad input. Any other TypeError is a bug.
         if any(f"{name}=" in str(error) for name in options):
@@ -87,15 +82,10 @@ def _bandwidth_facts(chosen: Bandwidth) -> dict[str, Any]:
     return {name: getattr(chosen, name) for name in names}
 
 
-def _check_band(args: Namespace) -> None:
-    if not args.band and (args.simultaneous or given(args, "level", "resamples")):
-        raise ValueError("--level, --resamples and --simultaneous describe a band; add --band")
-
-
 def _with_curve(facts: dict[str, Any], estimate: Any, args: Namespace) -> _Fit:
     modes, band = estimate.modes(), None
     if args.band:
-        options = given(args, "level", "resamples") | {"simultaneous": args.simultaneous}
+        options = given(args, "level", "resamples", "simultaneous")
         band = estimate.band(rng=args.seed, points=_points(estimate, args), **options)
         for side in ("lower", "upper"):
             modes[side] = np.interp(

@@ -7,7 +7,7 @@ import pycirc
 from ..angles import Angles
 from ._arguments import given
 from ._files import read
-from ._fits import curves
+from ._fits import curves, with_options
 from ._messages import about
 from ._progress import Progress
 from ._report import Report, described, sample_facts
@@ -18,11 +18,16 @@ def overlap(args: Namespace, progress: Progress) -> Report:
     pair = _pair(args)
     progress.begin("resampling")
     a, b = pair.values()
-    options = given(args, "estimator", "bw", "level", "resamples")
-    result = pycirc.overlap(a, b, rng=args.seed, **options)
+    options = given(args, "estimator", "bw", "resolution", "level", "resamples") | {
+        "rng": args.seed
+    }
+    result = with_options(pycirc.overlap, options, a, b)
     facts = {name: getattr(result, name) for name in ("estimate", "interval", "level", "estimator")}
-    facts["groups"] = [{"group": name} | sample_facts(angles) for name, angles in pair.items()]
     densities = dict(zip(pair, result.densities, strict=True))
+    facts["groups"] = [
+        {"group": name} | sample_facts(angles) | {"concentration": densities[name].concentration}
+        for name, angles in pair.items()
+    ]
     text = described(facts, a)
     return Report(facts, text, lambda: curves(densities, args), result, {"label": tuple(pair)})
 
@@ -44,12 +49,13 @@ def _pair(args: Namespace) -> dict[str, Angles]:
     groups = read(args.files[0], args)
     if len(groups) != 2:
         names = ", ".join(map(repr, list(groups)[:10])) + (" and more" if len(groups) > 10 else "")
-        choice = f"--where {args.by}=NAME"
         raise ValueError(
-            f"overlap compares two groups, but --by gives {names}; name two with {choice} {choice}"
+            f"overlap compares two groups, but --by gives {names}; "
+            f"name two with --where {args.by}=NAME,NAME"
         )
     # The order in which the user named them, if they did.
-    asked = [value.strip().casefold() for _, value in args.where or ()]
+    values = [value for _, value in args.where or ()]
+    asked = [name.strip().casefold() for value in values for name in (value, *value.split(","))]
     if all(name.casefold() in asked for name in groups):
         return dict(sorted(groups.items(), key=lambda group: asked.index(group[0].casefold())))
     return groups

@@ -19,6 +19,12 @@ def keyword(text: str) -> float | str:
     return number_or_name(text.lower())
 
 
+def bandwidths(text: str) -> float | str | list[float | str]:
+    """One for both samples, or a pair."""
+    each = [keyword(word.strip()) for word in text.split(",")]
+    return each if len(each) > 1 else each[0]
+
+
 def path(text: str) -> Path:
     if not text:
         raise ArgumentTypeError("the name of the file is empty")

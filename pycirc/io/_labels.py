@@ -36,6 +36,7 @@ def wanted_values(given: Any) -> list[str]:
 
 def rows_where(cells: Any, name: str, wanted: list[str]) -> NDArray[np.bool_]:
     labels, texts = labelled(cells)
+    wanted = [part for value in wanted for part in _parts(value, texts)]
     numbers = _numbers(texts)
     keys, plain = (np.array(list(map(form, texts)), dtype=object) for form in (_key, folded))
     kept, absent = np.zeros(len(texts), dtype=bool), []
@@ -54,6 +55,16 @@ def rows_where(cells: Any, name: str, wanted: list[str]) -> NDArray[np.bool_]:
     if absent:
         warn(f"no row has {listed(absent)} in {shown(name)}", PycircWarning)
     return kept[labels]
+
+
+def _parts(value: str, texts: list[str]) -> list[str]:
+    """Take "fox,hare" for two labels, if it is no label itself and both of those are."""
+    if "," not in value:
+        return [value]
+    known = set(map(folded, texts))
+    parts = [part.strip() for part in value.split(",")]
+    whole = folded(value) in known or np.isin(_numbers([value]), _numbers(texts)).any()
+    return parts if not whole and all(part and folded(part) in known for part in parts) else [value]
 
 
 def _numbers(texts: list[str]) -> Floats:

@@ -77,6 +77,63 @@ def test_standard_input_to_standard_output(run, monkeypatch):
     assert os.listdir() == ["in.csv"]
 
 
+@pytest.mark.parametrize("command", ["density", "density --ensemble", "mixture --components 2"])
+def test_a_band_is_written_and_drawn(facts, command):
+    flags = "--band --level 0.9 --resamples 30 --seed 2 --output out.csv --plot out.svg"
+    found = facts(f"{command} in.csv --resolution 5 {flags}")
+    assert found["resolution"] == 5
+    assert all(mode["lower"] < mode["height"] < mode["upper"] for mode in found["modes"][:2])
+    assert list(pd.read_csv("out.csv")) == ["angle", "density", "lower", "upper"]
+    assert "PolyCollection" in Path("out.svg").read_text(encoding="utf-8")
+
+
+def test_the_ensemble_is_the_librarys(facts, table):
+    assert facts("density in.csv --ensemble --output out.csv")["method"] == "ensemble"
+    curve = pd.read_csv("out.csv")
+    expected = pycirc.ensemble(table["bearing_deg"], units="degrees").pdf(curve["angle"])
+    np.testing.assert_allclose(curve["density"], expected, rtol=1e-6)
+
+
+@pytest.mark.parametrize("choice", ["--where site=C --where site=A", "--where site=c,a"])
+def test_overlap_is_the_area_under_both_curves_in_the_order_named(facts, choice):
+    found = facts(f"overlap in.csv --by site {choice} --bw 9,20 --output out.csv --plot out.svg")
+    groups = [(group["group"], group["concentration"]) for group in found["groups"]]
+    assert groups == [("C", 9), ("A", 20)]
+    common = pd.read_csv("out.csv").groupby("angle")["density"].min()
+    assert found["estimate"] == pytest.approx(360 * common.mean(), abs=1e-4)
+    assert found["interval"][0] < found["estimate"] < found["interval"][1]
+    assert f"overlap {found['estimate']:.2f}" in Path("out.svg").read_text(encoding="utf-8")
+
+
+def test_overlap_takes_two_files_in_their_own_units(facts):
+    Path("a.txt").write_text("0°\n90°\n")
+    Path("b.txt").write_text("00:00\n06:00\n")
+    assert facts("overlap a.txt b.txt --bw 5 --estimator dhat4")["estimate"] == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("content", "flags", "values"),
+    [
+        (b"10,5\n20,5\n", "--decimal ,", [10.5, 20.5]),
+        (b"10,5\n20,5\n", "--separator , --column 1", [10, 20]),
+        (b"2024\n10\n20\n", "--header 1", [10, 20]),
+        ("κ;x\n10;1\n20;2\n".encode("iso8859_7"), "--encoding iso8859_7 --column κ", [10, 20]),
+    ],
+)
+def test_the_readers_options_reach_it(facts, content, flags, values):
+    Path("odd.txt").write_bytes(content)
+    found = facts(f"density odd.txt --units degrees --bw 2 {flags}")
+    assert found["modes"][0]["angle"] == pytest.approx(np.mean(values))
+
+
+def test_a_sheet_is_chosen(facts, refusal, table):
+    with pd.ExcelWriter("book.xlsx") as book:
+        table[:5].to_excel(book, sheet_name="May", index=False)
+        table[:9].to_excel(book, sheet_name="June", index=False)
+    assert "choose one with --sheet" in refusal("density book.xlsx")
+    assert facts("density book.xlsx --sheet june --bw 5")["n"] == 9
+
+
 def test_bandwidth_lists_its_candidates(facts):
     found = facts("bandwidth in.csv --method plugin --column bearing_deg")
     assert [row["components"] for row in found["candidates"]] == [2, 3, 4, 5]
@@ -147,6 +204,12 @@ def test_simulate_runs_a_users_own_model_and_method(facts):
         ("density in.csv --bw 5 --ensemble", "not allowed with"),
         ("density in.csv --ensemble --components 2", "takes no --components"),
         ("density in.csv --level 0.9", "add --band"),
+        ("density in.csv --title Wind", "add --plot"),
+        ("density in.csv --start 0 --plot out.png", "add --unrolled"),
+        ("density in.csv --by site --by count", "--by takes one column"),
+        ("density in.csv --where site=A,Z", "no row has 'A,Z'"),
+        ("overlap in.csv in.csv --bw 1,2,3", "--bw must be a pair"),
+        ("overlap in.csv in.csv --bw 5 --resolution 1", "--resolution is for a method"),
         ("density in.csv --bw 5 --points 0 --output out.csv", "--points must be"),
         ("density in.csv --bw 5 --bins 0 --plot out.png --output out.csv", "--bins must be"),
         ("mixture in.csv --components 5-1", "such as 3"),
@@ -166,6 +229,10 @@ def test_advice_is_given_as_flags(refusal):
     Path("wind.txt").write_text("10\n999\n")
     assert "pass --units degrees, hours, radians or" in refusal("density wind.txt")
     assert "--missing 999" in refusal("density wind.txt --units degrees")
+    Path("wind.txt").write_text("dir\n10\nno wind\n20\n30\n")
+    assert refusal("density wind.txt --units degrees").endswith("--missing 'no wind'\n")
+    Path("wind.txt").write_text("10,5\n20,5\n")
+    assert "--decimal ',' or --separator ','" in refusal("density wind.txt")
 
 
 def test_an_error_names_its_group(refusal):

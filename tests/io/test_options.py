@@ -125,3 +125,12 @@ def test_groups_take_every_option():
     assert options == dict(inspect.signature(read_angles).parameters)
     groups = read_groups(io.StringIO(VISITS), "plot", None, "degrees", (), "n", {"species": "fox"})
     assert {name: angles.n for name, angles in groups.items()} == {"1": 2, "02": 3}
+
+
+@pytest.mark.parametrize(
+    ("wanted", "values"), [("fox, Hare", [1, 2]), ("fox,owl", [4]), ("5,6", [5, 6]), ("6,5", [7])]
+)
+def test_a_comma_parts_labels_unless_it_belongs_to_one(read, wanted, values):
+    labels = ["fox", "hare", "owl", "fox,owl", "5", "6", "6.5"]
+    text = "name;dir\n" + "".join(f"{label};{i}\n" for i, label in enumerate(labels, 1))
+    assert read(text, "dir", "degrees", where={"name": wanted}).values.tolist() == values

@@ -176,3 +176,23 @@ def test_what_cannot_be_drawn_is_refused(what, options, message):
 def test_axes_of_the_wrong_kind_are_refused():
     with pytest.raises(ValueError, match="contradicts these axes"):
         kde([1], 2).plot(pyplot.subplots()[1], polar=True)
+
+
+def shaded_area(ax):
+    x, y = ax.collections[0].get_paths()[0].vertices.T
+    return abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
+
+
+def test_the_shaded_area_is_the_overlap():
+    result = pycirc.overlap(HOURS, HOURS + 3, bw=10, units="hours", resamples=20)
+    ax = result.plot(polar=False, label=("fox", "hare"))
+    assert shaded_area(ax) == pytest.approx(result.estimate, abs=1e-3)
+    assert [text.get_text() for text in ax.get_legend().get_texts()][:2] == ["fox", "hare"]
+
+
+def test_the_band_that_is_drawn_is_the_one_at_that_level():
+    fit = kde(HOURS, 10, units="hours")
+    band = fit.band(0.8)
+    expected = 24 * (band["upper"] - band["lower"]).mean()
+    for given in (0.8, band):
+        assert shaded_area(fit.plot(polar=False, band=given)) == pytest.approx(expected, rel=1e-3)
