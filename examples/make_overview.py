@@ -21,11 +21,14 @@ cells = figure.add_gridspec(1, 3, width_ratios=[1, 1.25, 1], wspace=0.04)
 clock, line, compass = (figure.add_subplot(cells[i], polar=i != 1) for i in range(3))
 for ax in figure.axes:
     ax.tick_params(labelsize=8)
-pycirc.kde(animals["fox"]).plot(clock, title="When is the fox active?")
+pycirc.kde(animals["fox"]).plot(clock, band=True, title="When is the fox active?")
 pycirc.overlap(animals["fox"], animals["hare"]).plot(
     line, label=("fox", "hare"), start=12, title="How much does it overlap with the hare?"
 )
-pycirc.kde(wind).plot(compass, band=True, title="Where does the wind come from?")
+pycirc.kde(wind).plot(compass, title="Where does the wind come from?")
+line.set_title(line.get_title(), size=9, pad=21)  # level with the other two
+for ax in (clock, compass):
+    ax.set_xlabel("Area shows probability", size=7, color="0.35")
 
 canvas = FigureCanvasAgg(figure)
 canvas.draw()

@@ -1,9 +1,12 @@
 """The example scripts, and the example files as other programs would have saved them."""
 
 import gzip
+import io
 import json
 import re
 import runpy
+from contextlib import redirect_stdout
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -122,29 +125,27 @@ SPELLINGS = [
 ]
 
 
-@pytest.fixture
-def answers(capsys):
-    def answer(name, path):
-        assert main(["density", str(path), *QUESTIONS[name].split(), "--bw=rot", "--json"]) == 0
-        return json.loads(capsys.readouterr().out, parse_float=lambda x: round(float(x), 7))
-
-    return lambda name, path: (answer(name, path), answer(name, EXAMPLES / "data" / f"{name}.csv"))
+@cache
+def answer(name, path=None):
+    """What the command finds in a file; by default, in the one that is shipped."""
+    file = str(path or EXAMPLES / "data" / f"{name}.csv")
+    with redirect_stdout(io.StringIO()) as out:
+        assert main(["density", file, *QUESTIONS[name].split(), "--bw=rot", "--json"]) == 0
+    return json.loads(out.getvalue(), parse_float=lambda text: round(float(text), 7))
 
 
 @pytest.mark.parametrize("saving", SAVINGS)
 @pytest.mark.parametrize("name", QUESTIONS)
-def test_saving_another_way_changes_no_result(name, saving, tmp_path, answers):
+def test_saving_another_way_changes_no_result(name, saving, tmp_path):
     path = tmp_path / "resaved.xlsx"  # the name is no guide to the reader
     SAVINGS[saving](pd.read_csv(EXAMPLES / "data" / f"{name}.csv"), path)
-    found, expected = answers(name, path)
-    assert found == expected
+    assert answer(name, path) == answer(name)
 
 
 @pytest.mark.parametrize(("name", "column", "respell"), SPELLINGS)
-def test_spelling_another_way_changes_no_result(name, column, respell, tmp_path, answers):
+def test_spelling_another_way_changes_no_result(name, column, respell, tmp_path):
     table = pd.read_csv(EXAMPLES / "data" / f"{name}.csv")
     respelled = table.assign(**{column: respell(table[column])})
     assert not respelled.equals(table)
     respelled.rename(columns=str.upper).to_csv(tmp_path / "respelled.csv", index=False)
-    found, expected = answers(name, tmp_path / "respelled.csv")
-    assert found == expected
+    assert answer(name, tmp_path / "respelled.csv") == answer(name)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .._spelling import folded, shown
@@ -56,19 +57,26 @@ def without_units(name: str) -> str:
     return re.sub(r" ?[(\[][^(\[]*[)\]]$", "", folded(name))
 
 
-def _letters(name: str) -> str:
-    """R turns "wind dir" into "wind.dir", and other tools into "wind_dir" or "WindDir"."""
-    return re.sub(r"[ ._-]", "", without_units(name))
+# The search for the header tries each name on hundreds of rows.
+@lru_cache(maxsize=256)
+def _forms(name: str) -> tuple[str, str, str]:
+    """A name folded, then without its units, then without what parts its words.
+
+    R turns "wind dir" into "wind.dir", and other tools into "wind_dir" or "WindDir".
+    """
+    bare = without_units(name)
+    return folded(name), bare, re.sub(r"[ ._-]", "", bare)
 
 
 def matches(names: Sequence[str], wanted: str) -> list[int]:
     """The places of the names that come closest to `wanted`."""
     if wanted in names:
         return [place for place, name in enumerate(names) if name == wanted]
-    found = [place for place, name in enumerate(names) if folded(name) == folded(wanted)]
-    if found or without_units(wanted) != folded(wanted) or not re.search(r"[^\W\d]", wanted):
+    plain, bare, letters = _forms(wanted)
+    found = [place for place, name in enumerate(names) if _forms(name)[0] == plain]
+    if found or bare != plain or not re.search(r"[^\W\d]", wanted):
         return found
-    return [place for place, name in enumerate(names) if _letters(name) == _letters(wanted)]
+    return [place for place, name in enumerate(names) if _forms(name)[2] == letters]
 
 
 def pick(names: Sequence[str], wanted: str | int, noun: str, option: str) -> int:

@@ -4,12 +4,12 @@ from abc import ABC, abstractmethod
 from typing import Any
 
 import numpy as np
-from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from .._base import TAU, Floats
 from .._scale import Scale
 from . import _labels
+from ._rings import labelled_rings
 
 _GRID = {"color": "0.5", "alpha": 0.3, "linewidth": 0.5}
 
@@ -128,32 +128,10 @@ class Polar(Face):
             ax.set_xlabel(caption, size=0.875 * font_size(ax), color="0.35")
 
     def _rings(self) -> None:
-        """Rings at round densities, far enough apart to be labelled in any direction."""
-        outer = self.ax.get_rmax()
-        gap = outer * 7 / min(self._room())
-        decade = 10 ** np.floor(np.log10(outer**2))
-        radii, limit = [], outer - gap / 3
-        for radius in np.sqrt(np.outer([1, 0.1, 0.01], [5, 2, 1]).ravel() * decade):
-            if max(0.75 * gap, outer / 5) <= radius <= limit:
-                radii.append(radius)
-                limit = radius - max(gap, outer / 5)
+        radii, direction = labelled_rings(self.ax, gap=self.ax.get_rmax() * 6 / min(self._room()))
         self.ax.set_yticks(radii, [f"{radius**2:g}".replace("e-0", "e-") for radius in radii])
-        self.ax.set_rlabel_position(self._emptiest(np.array(radii), gap))
+        self.ax.set_rlabel_position(direction)
         size = 0.8 * font_size(self.ax)
         for label in self.ax.get_yticklabels():
             label.set(size=size, color="0.35", ha="center", va="center")
             label.set_bbox({"boxstyle": "round,pad=0.1", "fc": "white", "lw": 0, "alpha": 0.75})
-
-    def _emptiest(self, radii: Floats, enough: float) -> float:
-        """The direction, in degrees, in which the rings' labels keep clearest of the data."""
-        directions = 22.5 + 45 * np.arange(8)
-        drawn = [np.asarray(line.get_xydata()) for line in self.ax.lines]
-        for petal in self.ax.patches:
-            if isinstance(petal, Rectangle):
-                middle = petal.get_x() + petal.get_width() / 2
-                drawn.append(np.linspace([middle, 0], [middle, petal.get_height()], 8))
-        theta, radius = np.concatenate(drawn).T
-        marks = (radius * np.exp(1j * theta))[:: 1 + theta.size // 4000]
-        labels = np.outer(np.exp(1j * np.radians(directions)), radii)
-        clearance = np.fmin.reduce(abs(labels[..., None] - marks), axis=2, initial=enough)
-        return float(directions[np.argmax(np.sqrt(clearance).sum(axis=1))])

@@ -56,6 +56,16 @@ def test_a_users_own_axes_are_legible(polar):
     assert_legible(plot({"fox": fitted("hours", 24), "hare": fitted("hours", 24, 7)}, ax))
 
 
+@pytest.mark.parametrize("model", [2, 8, 13, 19])
+def test_no_curve_runs_through_a_rings_label(model):
+    ax = fitted("degrees", 360, model).plot()
+    ax.figure.draw_without_rendering()
+    curve = ax.transData.transform(ax.lines[0].get_xydata())
+    boxes = [label.get_window_extent() for label in ax.get_yticklabels()]
+    assert len(boxes) >= 2
+    assert not any(box.count_contains(curve) for box in boxes)
+
+
 def test_a_users_text_is_shown_as_typed():
     names = [r"$\oops$", "$5 to $10", "_first", r"a\$b$"]
     ax = plot({name: pycirc.kde([1], 2) for name in names}, title="$x^$")

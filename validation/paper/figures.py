@@ -23,7 +23,8 @@ _BOUNDS = (0, 100)
 def models() -> Figure:
     """Figure 1, unrolled so that heights can be read."""
     figure = Figure(figsize=(7, 7), layout="constrained")
-    for number, ax in zip(MODELS, figure.subplots(5, 4, sharex=True).flat, strict=True):
+    axes = figure.subplots(len(MODELS) // 4, 4, sharex=True)
+    for number, ax in zip(MODELS, axes.flat, strict=True):
         ax.tick_params(labelsize=7)
         plot(pycirc.models.paper(number), ax, title=f"M{number}", linewidth=1.1)
         ax.set(xlabel="", ylabel="")

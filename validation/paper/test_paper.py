@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from pycirc import Angles, datasets, models, simulation
-from validation.paper import report, tables
+from validation.paper import figures, report, tables
 from validation.paper.__main__ import main
 
 
@@ -40,6 +40,7 @@ def test_the_command_writes_what_it_can_and_names_what_it_cannot(tmp_path, monke
         return Angles(models.paper(8).sample(80, rng=1))
 
     monkeypatch.setattr(datasets, "load", load)
+    monkeypatch.setattr(figures, "MODELS", range(1, 5))
     words = ["--models=7", "--sizes=100", "--replicates=3", "--jobs=1", "--output"]
     assert main([*words, str(tmp_path)]) == 1
     out, err = capsys.readouterr()

@@ -1,0 +1,46 @@
+"""The code in the guide and on the command line's page runs as written."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+from matplotlib import pyplot
+
+from pycirc import MissingValuesWarning
+from pycirc.cli import main
+
+ROOT = Path(__file__).parents[1]
+CLI = (ROOT / "docs" / "cli.md").read_text(encoding="utf-8")
+
+
+@pytest.fixture(autouse=True)
+def clone(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples" / "data", tmp_path / "examples" / "data")
+    monkeypatch.chdir(tmp_path)
+
+
+def test_the_guide_runs():
+    pyplot.switch_backend("agg")
+    guide = (ROOT / "docs" / "guide.md").read_text(encoding="utf-8")
+    names = {}
+    with pytest.warns(MissingValuesWarning):
+        exec("\n".join(re.findall(r"```python\n(.*?)```", guide, re.DOTALL)), names)
+    pyplot.close("all")
+    assert (names["run"].resolution, names["sets"].components) == (10, 2)
+
+
+@pytest.mark.parametrize("command", re.findall(r"^pycirc (.*)", CLI, re.MULTILINE))
+def test_each_command_runs(command):
+    assert main(shlex.split(command)) == 0
+    assert all(Path(name).exists() for name in re.findall(r"--(?:plot|output) (\S+)", command))
+
+
+@pytest.mark.parametrize("command", ["density", "bandwidth", "mixture", "overlap", "simulate"])
+def test_every_option_is_on_the_page(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    flag = re.compile(r"--[a-z]+(?:-[a-z]+)*")
+    usage = capsys.readouterr().out.partition("\n\n")[0]
+    assert set(flag.findall(usage)) <= set(flag.findall(CLI))
