@@ -8,7 +8,8 @@ from ._bootstrap import BandRequest, grid_size, resampled_shares, smoothed
 from ._sample import Sample
 from .selectors import Bandwidth
 
-SHARPEN, FLOOR = 1.0, 1.0
+# A band needs less bias than an estimate does, and so a sharper kernel.
+_SHARPENING = 1.3
 
 
 def kernel_band(
@@ -54,7 +55,7 @@ def kernel_band(
 
 def _band_concentration(sample: Sample, bandwidth: Bandwidth) -> float:
     # An estimate that is flat by choice must still admit the shapes that this many data can hide.
-    nu = max(SHARPEN * bandwidth.concentration, FLOOR * sample.size**0.4)
+    nu = _SHARPENING * max(bandwidth.concentration, sample.size**0.4)
     # The corrected kernel is narrower, and must not resolve the classes of rounded data either.
     step = (bandwidth.resolution or 0.0) * sample.scale.stretch
     return min(nu, 0.85 * _rounding.sharpest(step))

@@ -7,9 +7,8 @@ from numpy.typing import ArrayLike
 
 from . import _bessel, _moments
 from ._base import TAU, Complexes, Floats
-from ._evidence import weigh
+from ._evidence import Evidence, weigh
 from ._fitted import Fitted
-from ._kernel import KernelSum
 from ._sample import Sample
 from ._scale import Units
 from .angles import _as_angles
@@ -18,8 +17,8 @@ from .selectors import Bandwidth
 from .selectors._auto import from_pool
 from .selectors._optimum import checked_bounds
 
-_TEMPERATURE, _REWARD, _BLUR = 1.2, 0.0, 1.0
-_LEAST_KERNEL_SHARE = 0.15
+# The kernel estimate's share is this over √n, and its ν this much of the best for it alone.
+_KERNEL_SHARE, _SOFTENING = 2.1, 0.45
 # Enough of the uniform density to keep the sum of a series positive, and its logarithm accurate.
 _BACKGROUND = 1e-7
 
@@ -30,9 +29,9 @@ class Ensemble(Fitted):
     Attributes
     ----------
     kernel_share : float
-        The weight of the kernel estimate in the blend. The rest goes to the mixtures.
+        The weight of kernel estimates in the blend. The rest goes to the mixtures.
     concentration : float
-        The ν of that kernel estimate, whose record is `bandwidth`.
+        The ν that would suit a kernel estimate alone. Its record is `bandwidth`.
     resolution : float or None
         The step of the data's grid in their own units, if one was given or found.
     data : Angles
@@ -105,16 +104,28 @@ def ensemble(
     """
     sample = Sample(_as_angles(data, units, axial, counts, weights, missing))
     evidence = weigh(sample, resolution)
-    pool = find_pool(evidence.points, evidence.step, rounds=5, beam=2)
+    pool = find_pool(evidence.sample.points(), evidence.step, rounds=5, beam=2, steps=3)
     bandwidth = from_pool(pool, evidence, sample, checked_bounds(None), "ensemble")
-    estimate = KernelSum(sample, bandwidth.concentration)
+    return Ensemble(sample, bandwidth, *_blend(pool.mean(), sample, evidence, float(bandwidth)))
 
-    mixtures = pool.mean(_TEMPERATURE, _REWARD, _BLUR)
-    count = max(estimate._order, np.flatnonzero(np.r_[1, abs(mixtures)] > 1e-15)[-1])
-    kernel = _bessel.ratios(bandwidth.concentration, count)
+
+def _blend(
+    mixtures: Complexes, sample: Sample, evidence: Evidence, nu: float
+) -> tuple[float, Complexes]:
+    """The share of the kernel estimates, and the moments of the blend."""
+    count = max(_bessel.order(nu), np.flatnonzero(np.r_[1, abs(mixtures)] > 1e-15)[-1])
+    kernel, softer = _bessel.ratios([nu, _SOFTENING * nu], count)
+    seen, size = _moments.resized(sample.moments(_bessel.order(nu)), count), evidence.sample.size
     # The mixtures were not fitted to the piles, which get a kernel each.
     mixtures = _moments.resized(mixtures, count) * (1 - evidence.piles.weights.sum())
     mixtures += kernel * _moments.sum_waves(*evidence.piles, count)
-    share = _LEAST_KERNEL_SHARE
-    terms = (1 - share) * mixtures + share * estimate._moments(count)
-    return Ensemble(sample, bandwidth, share, (1 - _BACKGROUND) * terms)
+    usual = min(_KERNEL_SHARE / np.sqrt(size), 0.6)
+    blend = mixtures + usual * (softer * seen - mixtures)
+
+    # Where the mixtures miss, move on toward the kernel estimate while an estimate of the risk
+    # falls. At first it charges the kernel alone for variance, so that it seldom does.
+    toward, variance = kernel * seen - mixtures, kernel @ (1 - _moments.power(mixtures)) / size
+    gain = np.vdot(toward, seen - mixtures).real - variance
+    extra = np.clip((gain + min(gain, variance)) / (_moments.power(toward).sum() + 1e-300), 0, 1)
+    blend += extra * (kernel * seen - blend)
+    return float(usual + extra * (1 - usual)), (1 - _BACKGROUND) * blend

@@ -7,6 +7,7 @@ import numpy as np
 from ._base import TAU, Floats
 from ._rounding import grid_step
 from ._sample import Points, Sample
+from .angles import Angles
 
 # With fewer distinct values than this, ties cannot be told from the shape of the density.
 _FEW_VALUES = 10
@@ -15,39 +16,35 @@ _ASSUMED_STEP = TAU / 36
 
 
 class Evidence(NamedTuple):
-    """`points` have weights that add up to the number of independent observations."""
-
-    points: Points
+    # Without its piles, and with a size that counts independent observations.
+    sample: Sample
     # The step of the grid in radians, or 0, and why it had to be assumed, if it was.
     step: float
-    assumption: str | None
+    assumption: str | None = None
     # Rows piled on single values, such as calms entered as 0°, as shares of the whole sample.
-    piles: Points
-
-    @property
-    def size(self) -> float:
-        return float(self.points.weights.sum())
+    piles: Points = Points(np.empty(0), np.empty(0))
 
 
 def weigh(sample: Sample, resolution: float | None) -> Evidence:
-    theta, weights, rows, _ = sample.tally
     step = grid_step(sample, resolution)
-    nothing = Points(theta[:0], weights[:0])
+    theta, weights, rows, _ = sample.tally
     if not sample.has_spread or (theta.size < _FEW_VALUES and rows.sum() >= 2 * theta.size):
         if step or (resolution is not None and sample.has_spread):
-            return Evidence(Points(theta, weights), step, None, nothing)
+            return Evidence(sample, step)
         step = min(np.diff(theta, append=theta[0] + TAU).min(), _ASSUMED_STEP)
         step = step if sample.has_spread else _ASSUMED_STEP
         plural = "s" if theta.size > 1 else ""
-        cause = f"the data have only {theta.size} distinct value{plural}"
-        return Evidence(Points(theta, weights), step, cause, nothing)
+        return Evidence(sample, step, f"the data have only {theta.size} distinct value{plural}")
     if rows.max() == 1 or theta.size < _FEW_VALUES:
-        return Evidence(Points(theta, weights), step, None, nothing)
+        return Evidence(sample, step)
 
     usual = _without_piles(rows, step)
-    kept, piled = weights * usual / rows, usual < rows
+    kept, piled, copies = weights * usual / rows, usual < rows, _copies(theta, usual, step)
+    if copies == 1 and not piled.any():
+        return Evidence(sample, step)
     piles = Points(theta[piled], (weights - kept)[piled] / sample.size)
-    return Evidence(Points(theta, kept / _copies(theta, usual, step)), step, None, piles)
+    rest = Sample(Angles(theta, "radians", weights=kept), size=max(kept.sum() / copies, 1.0))
+    return Evidence(rest, step, None, piles)
 
 
 def _without_piles(rows: Floats, step: float) -> Floats:

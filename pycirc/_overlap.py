@@ -1,5 +1,6 @@
 """`overlap`: how much of their area two densities share."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,9 @@ from .angles import Angles, _as_angles
 from .estimator import KernelDensity, _estimate
 
 _ESTIMATORS = ("Dhat1", "Dhat4", "Dhat5")
+# Resamples keep the bandwidths, and the shape of f − g, that were only estimated. This factor on
+# their spread makes up for it in simulations.
+_WIDENING = 1.15
 
 
 class Overlap(Immutable):
@@ -192,24 +196,28 @@ def _interval(
     smoothed and given the resamples' noise.
     """
     cells = grid_size(max(f.concentration, g.concentration))
-    expected, noise = [], []
-    for each in (f, g):
-        heights, kernel = _on_grid(each, cells), _bessel.ratios(each.concentration, cells // 2)
-        expected.append(smoothed(heights / heights.sum(), kernel))
-        shares = resampled_shares(heights, each._sample.size, resamples, rng)
-        noise.append(_smooth_all(shares, kernel))
-    signal = expected[0] - expected[1]
-    gap = max(1 - area, 1e-9)
-    reach = 4 / np.sqrt(min(f._sample.size, g._sample.size))
-    gaps = np.linspace(max(gap - reach, 0), gap + reach, 13)
+    heights = [_on_grid(each, cells) * (TAU / cells) for each in (f, g)]
+    kernels = _bessel.ratios([f.concentration, g.concentration], cells // 2)
+    common, own = (heights[0] + heights[1]) / 2, (heights[0] - heights[1]) / 2
+    # Unequal kernels make even equal densities differ.
+    offset = smoothed(common, kernels[0]) - smoothed(common, kernels[1])
+    # The gap is 1 − Δ, which is half the area between the two densities.
+    gap, size = max(1 - area, 1e-9), min(f._sample.size, g._sample.size)
+    shape = (smoothed(own, kernels[0]) + smoothed(own, kernels[1])) / gap
+    gaps = np.linspace(max(gap - 3 / np.sqrt(size), 0), gap + 3 / np.sqrt(size), 13)
+
+    def noise(index: int, size: float) -> Iterator[Floats]:
+        for shares in resampled_shares(heights[index], size, resamples, rng):
+            yield smoothed(shares - heights[index], kernels[index])
+
     seen = []
-    for first, second in zip(*noise, strict=True):
-        error = first - second - signal
-        seen.append([abs(error + signal * (trial / gap)).mean(axis=1) * np.pi for trial in gaps])
-    low, high = np.quantile(np.hstack(seen), [(1 - level) / 2, (1 + level) / 2], axis=1)
-    least, most = (np.interp(gap, np.maximum.accumulate(side), gaps) for side in (high, low))
-    return float(max(1 - most, 0)), float(1 - least)
-
-
-def _smooth_all(shares: Any, kernel: Floats) -> Any:
-    return (smoothed(block, kernel) for block in shares)
+    for first, second in zip(noise(0, f._sample.size), noise(1, g._sample.size), strict=True):
+        error = first - second + offset
+        seen.append([abs(error + trial * shape).mean(axis=1) * np.pi for trial in gaps])
+    tail = (1 - level) / 2
+    high, middle, low = np.quantile(np.hstack(seen), [1 - tail, 0.5, tail], axis=1)
+    sides = np.maximum.accumulate(middle + _WIDENING * ([high, low] - middle), axis=1)
+    least, most = (float(np.interp(gap, side, gaps)) for side in sides)
+    # Resamples show no noise where there are no data, yet this much mass could have gone unseen.
+    unseen = 1 - tail ** (1 / size)
+    return max(1 - most, 0.0), max(1 - least, area + unseen * gap)

@@ -37,15 +37,15 @@ class Tally(NamedTuple):
 class Sample:
     """Checked data, reduced once to what the methods need.
 
-    Weights are scaled to add up to `size`, the effective number of observations. A large sample
-    of distinct values is never sorted or copied: one pass sums it into fine cells.
+    Weights are scaled to add up to `size`, by default the effective number of observations. A large
+    sample of distinct values is never sorted or copied: one pass sums it into fine cells.
     """
 
-    def __init__(self, angles: Angles) -> None:
+    def __init__(self, angles: Angles, size: float | None = None) -> None:
         self.angles = angles
         self.scale: Scale = angles._scale
         self.n = angles.n
-        self.size, self._weights = _scaled_weights(angles)
+        self.size, self._weights = _scaled_weights(angles, size)
         self._moments: dict[int, Complexes] = {}
         self._sums: dict[int, Floats] = {}
 
@@ -155,14 +155,14 @@ class Sample:
         return wrap(self.scale.to_radians(values))
 
 
-def _scaled_weights(angles: Angles) -> tuple[float, Floats | None]:
-    """The effective size, and the weight of each row with all its repeats."""
+def _scaled_weights(angles: Angles, size: float | None) -> tuple[float, Floats | None]:
+    """The size, and the weight of each row with all its repeats."""
     if angles.weights is None:
         return float(angles.n), None if angles.counts is None else angles.counts * 1.0
     each = angles.weights / angles.weights.max()
     rows = each if angles.counts is None else each * angles.counts
-    factor = rows.sum() / (rows @ each)
-    return float(rows.sum() * factor), rows * factor
+    size = size or float(rows.sum() ** 2 / (rows @ each))
+    return size, rows * (size / rows.sum())
 
 
 def _merge(theta: Floats, columns: list[Floats]) -> tuple[Floats, list[Floats]]:

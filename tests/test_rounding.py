@@ -72,4 +72,4 @@ def test_evenly_spaced_clusters_are_no_grid(kappa, step):
 def test_duplicates_do_not_count_as_observations(step, copies):
     values = plain.rounded(degrees(9, 300), step) if step else degrees(9, 300)
     evidence = weigh(Sample(pycirc.Angles(np.tile(values, copies), "degrees")), None)
-    assert evidence.points.weights.sum() == pytest.approx(300, rel=0.2)
+    assert evidence.sample.size == pytest.approx(300, rel=0.2)

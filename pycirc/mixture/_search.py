@@ -57,10 +57,10 @@ def search(
     evidence = weigh(sample, resolution)
     points = em_points(sample)
     # A pile of equal values among exact ones may have a part, as narrow as their usual gap.
-    gap = np.median(np.diff(evidence.points.theta)) if evidence.piles.theta.size else 0.0
+    gap = np.median(np.diff(points.theta)) if evidence.piles.theta.size else 0.0
     options: dict[str, Any] = {"sharpest": _rounding.sharpest(step or gap), "max_steps": max_steps}
     # Records that were entered twice are evidence only once.
-    copies = sample.size * (1 - evidence.piles.weights.sum()) / evidence.size
+    copies = sample.size * (1 - evidence.piles.weights.sum()) / evidence.sample.size
     judge = partial(flaw, sample=sample, copies=copies)
     if isinstance(start, Mixture):
         starts = [expected_statistics(points, start._as_fit(sample.scale))[0]]

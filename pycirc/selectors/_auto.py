@@ -1,19 +1,24 @@
-"""The default selector: the least exact MISE, averaged over a pool of mixtures."""
+"""The default selector: the least error, averaged over a pool of mixtures."""
 
 import numpy as np
 
-from .. import _moments, _rounding
-from .._base import Floats
+from .. import _bessel, _moments, _rounding
+from .._base import Complexes, Floats
 from .._evidence import Evidence, weigh
 from .._sample import Sample
 from .._warnings import FallbackWarning, warn
 from ..mixture._pool import Pool, find_pool
-from ._optimum import Bounds, checked_bounds, within
-from ._plugin import least_mise
+from ._optimum import Bounds, checked_bounds, minimise, within
+from ._plugin import beyond_the_best
 from ._result import Bandwidth
+from ._staged import rule_given_itself, von_mises_spectrum
 
-# Undersmoothing costs less than oversmoothing, so the richer mixtures get more say.
-_TEMPERATURE, _REWARD = 1.5, 0.8
+# The weight of this sample's own expected ISE in the criterion. The rest goes to the MISE.
+_OWN_ERROR = 0.45
+# How far, in log ν, to follow the solve-the-equation rule where that finds more detail.
+_PULL = 0.8
+# Mixtures are fitted to the noise too, so the criterion leans to sharp kernels.
+_CAUTION = 0.88
 # n|ĉ_p − c_p|² is about exponential with mean 1, so chance seldom takes it this far.
 _UNEXPLAINED = 12
 # In tied data, shorter waves are more often a taste for round numbers than the density.
@@ -23,18 +28,22 @@ _WAVES_IF_TIED = 20
 def auto(
     sample: Sample, *, resolution: float | None = None, bounds: Bounds | None = None
 ) -> Bandwidth:
-    """The concentration with the least MISE to be expected, given the data."""
+    """The concentration with the least error to be expected, given the data."""
     limits = checked_bounds(bounds)
     evidence = weigh(sample, resolution)
-    pool = find_pool(evidence.points, evidence.step, rounds=2, beam=1)
+    pool = find_pool(evidence.sample.points(), evidence.step, rounds=3, beam=1, steps=2)
     return from_pool(pool, evidence, sample, limits, "auto")
 
 
 def from_pool(
     pool: Pool, evidence: Evidence, sample: Sample, limits: Bounds, method: str
 ) -> Bandwidth:
-    finest = (0.0, _rounding.sharpest(evidence.step))
-    best = least_mise(_spectrum(pool, evidence, sample), evidence.size, finest)
+    sharpest = _rounding.sharpest(evidence.step)
+    tied = sample.probe.repeats.max() > 1
+    best = _least_error(evidence.sample, *_reference(pool, evidence, tied), sharpest)
+    if best < sharpest:
+        best = max(_CAUTION * (_with_second_opinion(best, evidence.sample) + 0.25) - 0.25, 0.0)
+    best = min(best, sharpest)
     nu, at_bound = within(best, limits, method)
     resolution, fallback = _rounding.in_units(evidence.step, sample), None
     if evidence.assumption:
@@ -44,18 +53,49 @@ def from_pool(
     return Bandwidth(nu, method, resolution=resolution, at_bound=at_bound, fallback=fallback)
 
 
-def _spectrum(pool: Pool, evidence: Evidence, sample: Sample) -> Floats:
-    """The pool's |c_p|², and the sample's own wherever the pool plainly misses it."""
-    mean, spectrum = pool.spectrum(_TEMPERATURE, _REWARD)
-    if evidence.piles.theta.size:
-        return spectrum
-    count = _WAVES_IF_TIED if sample.probe.repeats.max() > 1 else max(mean.size, 256)
+def _reference(pool: Pool, evidence: Evidence, tied: bool) -> tuple[Complexes, Floats]:
+    """The pool's mean c_p and |c_p|², and the sample's own wherever the pool plainly misses."""
+    sample, (mean, spectrum) = evidence.sample, pool.spectrum()
+    count = _WAVES_IF_TIED if tied else max(mean.size, 256)
     if evidence.step:
         count = min(count, int(np.pi / evidence.step))
-    seen, spectrum = sample.moments(count), _moments.resized(spectrum, max(count, spectrum.size))
+    seen = sample.moments(count)
     # Rounding itself damps the moments.
     damping = np.sinc(np.arange(1, count + 1) * evidence.step / (2 * np.pi))
-    expected = _moments.resized(mean, count) * damping
-    missed = np.flatnonzero(evidence.size * _moments.power(seen - expected) > _UNEXPLAINED)
-    spectrum[missed] = np.maximum(_moments.power(seen[missed]) - 1 / evidence.size, 0)
-    return spectrum
+    residual = seen - _moments.resized(mean, count) * damping
+    missed = np.flatnonzero(sample.size * _moments.power(residual) > _UNEXPLAINED)
+    length = max(mean.size, missed.max(initial=0) + 1)
+    mean, spectrum = _moments.resized(mean, length), _moments.resized(spectrum, length)
+    spectrum[missed] = np.maximum(_moments.power(seen[missed]) - 1 / sample.size, 0)
+    mean[missed] = seen[missed] * spectrum[missed] / _moments.power(seen[missed])
+    return mean, spectrum
+
+
+def _least_error(sample: Sample, mean: Complexes, spectrum: Floats, sharpest: float) -> float:
+    """Both errors are Σ (a·A_p² − 2b·A_p) and a constant, so a blend of them is too."""
+    upper = min(beyond_the_best(spectrum, sample.size), sharpest)
+    count = _bessel.order(upper)
+    seen = sample.moments(count)
+    mean, spectrum = _moments.resized(mean, count), _moments.resized(spectrum, count)
+    a = _OWN_ERROR * _moments.power(seen)
+    a += (1 - _OWN_ERROR) * (spectrum + (1 - spectrum) / sample.size)
+    b = _OWN_ERROR * (seen * mean.conj()).real + (1 - _OWN_ERROR) * spectrum
+
+    def error(nu: Floats) -> Floats:
+        kernel = _bessel.ratios(nu, count)
+        return kernel**2 @ a - 2 * kernel @ b
+
+    return minimise(error, 0.0, upper)
+
+
+def _with_second_opinion(nu: float, sample: Sample) -> float:
+    """Low ripples escape the mixtures, but not a rule that assumes no shape."""
+    if not sample.has_spread:
+        return nu
+    rule = rule_given_itself(sample, von_mises_spectrum(sample))
+    other = max(nu, 1.0)
+    for _ in range(4):
+        other = rule(other)
+        if other <= nu:
+            return nu
+    return (nu + 0.25) ** (1 - _PULL) * (other + 0.25) ** _PULL - 0.25

@@ -117,8 +117,12 @@ def least_mise(spectrum: Floats, size: float, bounds: Bounds) -> float:
         padded = _moments.resized(spectrum, count)
         return _moments.exact_mise(_bessel.ratios(nu, count), padded, size)
 
-    # The optimum lies below the asymptotic one, so the far side needs no scan.
-    curvature = np.arange(1.0, spectrum.size + 1) ** 4 @ spectrum / np.pi
-    beyond = 4 * (2 * np.sqrt(np.pi) * size * curvature) ** 0.4 + 10
+    beyond = beyond_the_best(spectrum, size)
     lower, upper = bounds
     return lower if beyond <= lower else minimise(mise, lower, min(upper, beyond))
+
+
+def beyond_the_best(spectrum: Floats, size: float) -> float:
+    """Where a scan may stop, since the exact optimum lies below the asymptotic one."""
+    curvature = np.arange(1.0, spectrum.size + 1) ** 4 @ spectrum / np.pi
+    return float(4 * (2 * np.sqrt(np.pi) * size * curvature) ** 0.4 + 10)

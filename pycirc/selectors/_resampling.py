@@ -143,4 +143,6 @@ def _lcv_turns_down(sample: Sample) -> float:
     theta, weights, _, own = sample.tally
     gaps = np.diff(theta, append=theta[0] + TAU)
     nearest = np.where(weights > own * (1 + 1e-12), 0.0, np.minimum(gaps, np.roll(gaps, 1)))
-    return 1.1 * float(_bessel.inverse_a1(np.maximum(weights @ np.cos(nearest) / sample.size, 0))) + 1
+    return (
+        1.1 * float(_bessel.inverse_a1(np.maximum(weights @ np.cos(nearest) / sample.size, 0))) + 1
+    )

@@ -10,6 +10,8 @@ from ._laplace import LOCATION, LOG_KAPPA, Batch, orders_of, trimmed, weights_of
 from ._merit import merit
 from ._shapes import ABSENT, Codes, evaluate, half_angle_basis, terms_needed
 
+# No mixture is the truth, so plain posterior odds are too sure of the best one.
+_TEMPERATURE = 1.8
 _NEGLIGIBLE = 2e-3
 # The most moments to compute, over all parts. Only a spread of a few arcminutes reaches it.
 _MOST_TERMS = 1 << 21
@@ -21,20 +23,20 @@ class Pool(NamedTuple):
     batch: Batch
     origin: float
 
-    def spectrum(self, temperature: float, reward: float) -> tuple[Complexes, Floats]:
+    def spectrum(self) -> tuple[Complexes, Floats]:
         """The averages of c_p and of |c_p|², to about four digits."""
-        chances, batch = self._likely(temperature, reward)
-        moments = mixture_moments(batch, self.origin, digits=4, blur=0.0)
+        chances, batch = self.likely()
+        moments = mixture_moments(batch, self.origin, digits=4, blurred=False)
         return chances @ moments, chances @ _moments.power(moments)
 
-    def mean(self, temperature: float, reward: float, blur: float) -> Complexes:
+    def mean(self) -> Complexes:
         """The moments of the average density, to full precision."""
-        chances, batch = self._likely(temperature, reward)
-        return chances @ mixture_moments(batch, self.origin, digits=16, blur=blur)
+        chances, batch = self.likely()
+        return chances @ mixture_moments(batch, self.origin, digits=16, blurred=True)
 
-    def _likely(self, temperature: float, reward: float) -> tuple[Floats, Batch]:
-        """The mixtures that matter, with their chances, when each part earns a `reward`."""
-        value = (merit(self.batch) + reward * orders_of(self.batch)) / temperature
+    def likely(self) -> tuple[Floats, Batch]:
+        """The chances of the mixtures that matter, and those mixtures."""
+        value = merit(self.batch) / _TEMPERATURE
         rows = np.argsort(-value, kind="stable")
         batch, chances = self.batch[rows], np.exp(value[rows] - value.max())
         longest = terms_needed(batch["shapes"], batch["parameters"][:, LOG_KAPPA], 16).max(axis=1)
@@ -43,13 +45,13 @@ class Pool(NamedTuple):
         return chances[:count] / chances[:count].sum(), batch[:count]
 
 
-def mixture_moments(batch: Batch, origin: float, digits: int, blur: float) -> Complexes:
-    """A row for each mixture. Each part is spread by `blur` times the variance of its location."""
+def mixture_moments(batch: Batch, origin: float, *, digits: int, blurred: bool) -> Complexes:
+    """A row for each mixture. If `blurred`, each part is averaged over its uncertain location."""
     parameters, shapes = trimmed(batch)
     present = shapes != ABSENT
     location, log_kappa = (parameters[:, row][present] for row in (LOCATION, LOG_KAPPA))
     weights = weights_of(parameters, shapes)[present]
-    variance = blur * batch["location_variance"][:, : shapes.shape[1]][present]
+    variance = blurred * batch["location_variance"][:, : shapes.shape[1]][present]
     owner, shapes = np.nonzero(present)[0], shapes[present]
     lengths = 2 ** np.ceil(np.log2(terms_needed(shapes, log_kappa, digits))).astype(int)
     result = np.zeros((len(batch), lengths.max()), dtype=complex)

@@ -23,8 +23,6 @@ RECORD = np.dtype(
         ("penalty", float),
         ("occam", float),
         ("location_variance", float, MOST_PARTS),
-        # The gain that one more step of the fit promises.
-        ("promise", float),
     ]
 )
 
@@ -62,70 +60,90 @@ def trimmed(batch: Batch) -> tuple[Floats, Codes]:
     return batch["parameters"][:, :, :width].copy(), batch["shapes"][:, :width].copy()
 
 
-def climb(batch: Batch, target: Target, steps: int) -> Batch:
-    """Take damped scoring steps up each posterior, keeping those that gain, and score the end."""
-    parameters, shapes = trimmed(batch)
-    count, width = shapes.shape
-    ceiling = np.array([np.inf, np.inf, target.most_log_kappa])[:, None]
-    precision, centre, log_prior_volume = _prior(parameters, shapes, batch["tied"], target)
+class _State(NamedTuple):
+    parameters: Floats
+    loglik: Floats
+    penalty: Floats
+    gradient: Floats
+    curvature: Floats
 
-    def assess(parameters: Floats) -> list[Floats]:
-        parameters = np.minimum(parameters, ceiling)
-        loglik, gradient, information = _likelihood(parameters, shapes, target)
-        offset = parameters.reshape(count, -1) - centre
+
+class Ascent:
+    """Damped scoring steps up each mixture's posterior. A step that loses is taken back."""
+
+    def __init__(self, batch: Batch, target: Target) -> None:
+        parameters, self.shapes = trimmed(batch)
+        self.batch, self.target = batch, target
+        self.ceiling = np.array([np.inf, np.inf, target.most_log_kappa])[:, None]
+        self.prior = _prior(parameters, self.shapes, batch["tied"], target)
+        self.damping = np.full((len(batch), 1), 0.02)
+        self.state = self._assess(parameters)
+        self._propose()
+
+    def advance(self) -> None:
+        trial = self._assess(self.state.parameters + self.step)
+        worse = trial.loglik - trial.penalty < self.state.loglik - self.state.penalty
+        self.damping /= 3
+        if worse.any():
+            for new, old in zip(trial, self.state, strict=True):
+                new[worse] = old[worse]
+            self.damping[worse] = np.maximum(18 * self.damping[worse], 0.4)
+        self.state = trial
+        self._propose()
+
+    def keep(self, rows: Codes) -> None:
+        self.batch, self.shapes = self.batch[rows], self.shapes[rows]
+        self.damping, self.step = self.damping[rows], self.step[rows]
+        self.prior = tuple(each[rows] for each in self.prior)
+        self.state = _State(*(each[rows] for each in self.state))
+
+    def promise(self) -> Floats:
+        """The gain to be expected from the next step."""
+        return np.vecdot(self.state.gradient, self.step.reshape(len(self.step), -1)) / 2
+
+    def scored(self, *, variances: bool) -> Batch:
+        result, (count, width) = self.batch.copy(), self.shapes.shape
+        parameters, result["loglik"], result["penalty"], _, curvature = self.state
+        result["parameters"][:, :, :width] = parameters
+        result["occam"] = np.linalg.slogdet(curvature)[1] / 2 + self.prior[2]
+        result["location_variance"] = 0
+        if variances:
+            every = _diagonals(np.linalg.inv(curvature)).reshape(count, 3, width)
+            result["location_variance"][:, :width] = every[:, LOCATION]
+        return result
+
+    def _assess(self, parameters: Floats) -> _State:
+        precision, centre, _ = self.prior
+        parameters = np.minimum(parameters, self.ceiling)
+        loglik, gradient, curvature = _likelihood(parameters, self.shapes, self.target)
+        offset = parameters.reshape(centre.shape) - centre
         pull = (precision @ offset[:, :, None])[:, :, 0]
-        penalty = (pull * offset).sum(axis=1) / 2
-        return [parameters, loglik, penalty, gradient - pull, information + precision]
+        curvature += precision
+        # Add what one observation would tell of each part: a few real ones can all score zero.
+        kappa = np.exp(parameters[:, LOG_KAPPA]) * SHAPED[self.shapes]
+        diagonals, width, square = _diagonals(curvature), kappa.shape[1], kappa * kappa
+        diagonals[:, width : 2 * width] += square / (kappa + 2) + _LOCATION_PRECISION
+        diagonals[:, 2 * width :] += square / (2 * square + 2)
+        return _State(parameters, loglik, np.vecdot(pull, offset) / 2, gradient - pull, curvature)
 
-    state, damping = assess(parameters), np.full((count, 1), 0.02)
-    for remaining in range(steps, -1, -1):
-        parameters, loglik, penalty, gradient, curvature = state
-        kappa = np.exp(parameters[:, LOG_KAPPA]) * SHAPED[shapes]
-        curvature = _with_imagined_members(curvature, kappa)
+    def _propose(self) -> None:
+        parameters, _, _, gradient, curvature = self.state
         # A concentration at its limit stays there, while the other parameters move.
-        pressed = (parameters >= ceiling).reshape(count, -1) & (gradient > 0)
+        pressed = (parameters >= self.ceiling).reshape(gradient.shape) & (gradient > 0)
         damped = curvature.copy()
-        _diagonals(damped)[:] *= 1 + damping + 1e6 * pressed
+        _diagonals(damped)[:] *= 1 + self.damping + 1e6 * pressed
         step = np.linalg.solve(damped, gradient[:, :, None]).reshape(parameters.shape)
         length = abs(step)
-        length[:, LOCATION] *= np.sqrt(kappa + 1)
-        step /= np.maximum(length.max(axis=(1, 2), keepdims=True), 1)
-        if not remaining:
-            break
-        trial = assess(parameters + step)
-        worse = trial[1] - trial[2] < loglik - penalty
-        if worse.any():
-            for new, old in zip(trial, state, strict=True):
-                new[worse] = old[worse]
-        state, damping = trial, np.where(worse[:, None], np.maximum(6 * damping, 0.4), damping / 3)
-
-    result = batch.copy()
-    result["parameters"][:, :, :width] = parameters
-    result["loglik"], result["penalty"] = loglik, penalty
-    result["occam"] = np.linalg.slogdet(curvature)[1] / 2 + log_prior_volume
-    result["promise"] = (gradient * step.reshape(count, -1)).sum(axis=1) / 2
-    if steps > 2:
-        variances = _diagonals(np.linalg.inv(curvature)).reshape(count, 3, width)
-        result["location_variance"][:, :width] = variances[:, LOCATION]
-    return result
+        length[:, LOCATION] *= np.sqrt(np.exp(parameters[:, LOG_KAPPA]) * SHAPED[self.shapes] + 1)
+        self.step = step / np.maximum(length.max(axis=(1, 2), keepdims=True), 1)
 
 
 def _diagonals(matrices: Floats) -> Floats:
-    return np.einsum("bii->bi", matrices)
+    """A view, for a contiguous stack of square matrices."""
+    return matrices.reshape(len(matrices), -1)[:, :: matrices.shape[1] + 1]
 
 
-def _with_imagined_members(curvature: Floats, kappa: Floats) -> Floats:
-    """Add what one observation would tell of each part: a few real ones can all score zero."""
-    result = curvature.copy()
-    width = kappa.shape[1]
-    _diagonals(result)[:, width : 2 * width] += kappa**2 / (kappa + 2) + _LOCATION_PRECISION
-    _diagonals(result)[:, 2 * width :] += kappa**2 / (2 * kappa**2 + 2)
-    return result
-
-
-def _prior(
-    parameters: Floats, shapes: Codes, tied: Codes, target: Target
-) -> tuple[Floats, Floats, Floats]:
+def _prior(parameters: Floats, shapes: Codes, tied: Codes, target: Target) -> tuple[Floats, ...]:
     """The precision matrix, the mean and the log volume of each mixture's normal prior."""
     count, width = shapes.shape
     shaped = SHAPED[shapes] * 1.0
@@ -147,17 +165,23 @@ def _prior(
 
 def weighted_parts(parameters: Floats, shapes: Codes, basis: Floats) -> Floats:
     """Each part's share of the density at each node, as mixtures × parts × nodes."""
-    return _parts_and_slopes(parameters, shapes, basis)[0][0]
+    return _parts_and_slopes(parameters, shapes, _heights(parameters, shapes)[1], basis)[0]
 
 
-def _parts_and_slopes(parameters: Floats, shapes: Codes, basis: Floats) -> tuple[Floats, Floats]:
-    log_kappa = parameters[:, LOG_KAPPA].ravel()
-    result = evaluate(shapes.ravel(), parameters[:, LOCATION].ravel(), log_kappa, basis)
-    area, area_slope = log_area(shapes.ravel(), log_kappa)
+def _heights(parameters: Floats, shapes: Codes) -> tuple[Floats, Floats, Floats]:
+    """Each part's weight, that weight over its area, and the slope of its log area."""
+    weights = weights_of(parameters, shapes)
+    area, slope = log_area(shapes.ravel(), parameters[:, LOG_KAPPA].ravel())
+    return weights, weights * np.exp(-area).reshape(shapes.shape), slope.reshape(shapes.shape)
+
+
+def _parts_and_slopes(parameters: Floats, shapes: Codes, heights: Floats, basis: Floats) -> Floats:
+    location, log_kappa = parameters[:, LOCATION].ravel(), parameters[:, LOG_KAPPA].ravel()
+    result = evaluate(shapes.ravel(), location, log_kappa, basis)
     # The floor keeps clear of subnormal numbers, which are slow, and bounds what an outlier costs.
     parts = np.exp(np.maximum(result[0], -32, out=result[0]), out=result[0])
-    parts *= (weights_of(parameters, shapes).ravel() * np.exp(-area)).astype(basis.dtype)[:, None]
-    return result.reshape(3, *shapes.shape, -1), area_slope.reshape(shapes.shape)
+    parts *= heights.astype(basis.dtype).reshape(-1, 1)
+    return result.reshape(3, *shapes.shape, -1)
 
 
 def _likelihood(parameters: Floats, shapes: Codes, target: Target) -> tuple[Floats, Floats, Floats]:
@@ -166,9 +190,9 @@ def _likelihood(parameters: Floats, shapes: Codes, target: Target) -> tuple[Floa
     root = np.sqrt(target.weights).astype(target.basis.dtype)
     loglik = np.empty(count)
     information = np.empty((count, 3 * width, 3 * width))
-    area_slope = np.empty(shapes.shape)
+    weights, heights, area_slope = _heights(parameters, shapes)
     for rows in blocks(count, width * target.basis.shape[1]):
-        terms, area_slope[rows] = _parts_and_slopes(parameters[rows], shapes[rows], target.basis)
+        terms = _parts_and_slopes(parameters[rows], shapes[rows], heights[rows], target.basis)
         terms[1:] *= terms[0]
         if terms.shape[-1] > values:
             terms = terms.reshape(*terms.shape[:3], -1, values).mean(axis=3)
@@ -182,8 +206,9 @@ def _likelihood(parameters: Floats, shapes: Codes, target: Target) -> tuple[Floa
 
     # The true scores are linear in those above: memberships, which add up to 1, less the
     # weights, and slopes less each area's. That is cheaper to apply to the small matrices.
-    change = np.tile(np.eye(3 * width), (count, 1, 1))
-    change[:, :width, :width] -= weights_of(parameters, shapes)[:, :, None]
-    _diagonals(change[:, 2 * width :, :width])[:] = -area_slope
+    change, part = np.zeros_like(information), np.arange(width)
+    _diagonals(change)[:] = 1
+    change[:, :width, :width] -= weights[:, :, None]
+    change[:, 2 * width + part, part] = -area_slope
     half = change @ information
     return loglik, half[:, :, :width].sum(axis=2), half @ change.transpose(0, 2, 1)

@@ -8,9 +8,9 @@ from ._shapes import SHAPED, SHAPES
 
 # The prior over mixtures, as charges in units of log-likelihood.
 _SHAPE_COST = np.array([shape.cost for shape in SHAPES])
-_PART_COST = 0.4
+_PART_COST = 1.0
 # For nearly equal weights, and for nearly equal concentrations.
-_TIE_COST = np.array([1.0, 0.3])
+_TIE_COST = np.array([0.5, 1.7])
 
 
 def merit(batch: Batch) -> Floats:

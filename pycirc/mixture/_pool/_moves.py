@@ -17,16 +17,30 @@ from ._laplace import (
     orders_of,
     weights_of,
 )
-from ._shapes import ABSENT, CARDIOID, CAUCHY, HEAVY, SHAPED, SHAPES, UNIFORM, VON_MISES, Codes
+from ._shapes import (
+    ABSENT,
+    CARDIOID,
+    CAUCHY,
+    HEAVY,
+    LEFT,
+    RIGHT,
+    SHAPED,
+    SHAPES,
+    UNIFORM,
+    VON_MISES,
+    Codes,
+)
 
 _SHARPEN = np.array([shape.sharpen for shape in SHAPES])
 _SHIFT = np.array([shape.shift for shape in SHAPES])
 # Only a part with a smaller log κ is tried as a cardioid.
 _BROAD = 1.0
+# Bumps are added several at once while each gains this much log-likelihood.
+_LONGEST_RUN, _WORTH_A_TRY = 3, 1.5
 
 
 def first_mixtures(points: Points, most: int) -> Batch:
-    """The uniform, and k-means clusters from the "S" start, with free and with equal κ."""
+    """Single parts, and k-means clusters from the "S" start, with free and with equal κ."""
     present = np.tri(most, dtype=bool)
     centres = np.tile(farthest_centres(points.theta, 0.0, most), (most, 1))
     z = np.exp(1j * points.theta)
@@ -45,14 +59,26 @@ def first_mixtures(points: Points, most: int) -> Batch:
     batch["parameters"][:, :, :most] = np.tile(clusters, (2, 1, 1))
     batch["tied"][most:, 1] = 1
     batch["shapes"][most, 0] = UNIFORM
-    return _settled(batch)
+    return _settled(np.concatenate([batch, _single_parts(batch[:1], float(overall[0, 0]))]))
+
+
+def _single_parts(von_mises: Batch, resultant: float) -> Batch:
+    """Other shapes alone. With many data, the von Mises density is too far behind to lead there."""
+    batch = von_mises.repeat(4)
+    shapes = batch["shapes"].copy()
+    shapes[:, 0] = CARDIOID, CAUCHY, RIGHT, LEFT
+    batch["parameters"][:, LOG_KAPPA, 0] = np.log(inverse_a1(resultant) + 0.05)
+    _reshape(batch, shapes)
+    twice_rho = np.clip(2 * resultant, 0.05, 0.98)
+    batch["parameters"][0, LOG_KAPPA, 0] = np.log(twice_rho / (1 - twice_rho))
+    return batch
 
 
 class Bumps:
     """Von Mises bumps of several widths on the data, to find where a mixture lacks a part."""
 
     def __init__(self, points: Points, target: Target) -> None:
-        self.weights = points.weights
+        self.weights = points.weights.astype(np.float32)
         sharp = target.typical_log_kappa + 1 + np.log(points.weights.sum()) / 2
         self.log_kappa = min(sharp, target.most_log_kappa) - np.linspace(4.5, 0, 4)
         self.centres = points.theta[:: 1 + points.theta.size // 80]
@@ -61,23 +87,40 @@ class Bumps:
         logs = np.maximum(log_peak(kappa) - kappa * fall, -30)
         self.heights = np.exp(logs.astype(np.float32))
 
-    def wanted(self, density: Floats) -> Floats:
-        """The weight, location and log κ of the most promising bump of each width, as rows."""
+    def wanted(self, density: Floats) -> tuple[Floats, Floats]:
+        """The best bump of each width, and a run of bumps that are each best given those before.
+
+        Both have the rows weight, location and log κ.
+        """
+        density = density.astype(np.float32)
+        gain, weight = self._gains(self.heights, density)
+        widths, best = np.arange(len(gain)), gain.argmax(axis=1)
+        singles = np.array([weight[widths, best], self.centres[best], self.log_kappa])
+        # Peaks that stand in a row are often alike, and each alone may not pay for itself.
+        width = 1 + int(gain[1:].max(axis=1).argmax())
+        gain, weight, run = gain[width], weight[width], []
+        while len(run) < _LONGEST_RUN and gain.max() > _WORTH_A_TRY:
+            place = gain.argmax()
+            run.append((weight[place], self.centres[place], self.log_kappa[width]))
+            density += weight[place] * (self.heights[width, place] - density)
+            gain, weight = self._gains(self.heights[width], density)
+        return singles, np.array(run).reshape(-1, 3).T
+
+    def _gains(self, heights: Floats, density: Floats) -> tuple[Floats, Floats]:
+        """What each bump adds to the log-likelihood, and at what weight."""
         # One Newton step from a small weight, not from none, so that no stray point decides.
         share = np.float32(3 / (self.weights.sum() + 6))
-        lift = self.heights / density.astype(np.float32) - 1
+        lift = heights / density - 1
         ratio = 1 + share * lift
         lift /= ratio
         slope, bend = lift @ self.weights, lift**2 @ self.weights + 1e-9
         step = np.maximum(slope / bend, -share / 2)
         gain = np.log(ratio) @ self.weights + step * (slope - step * bend / 2)
-        best = gain.argmax(axis=1)
-        weight = np.minimum(share + step[np.arange(best.size), best], 0.5)
-        return np.array([weight, self.centres[best], self.log_kappa])
+        return gain, np.minimum(share + step, 0.5)
 
 
-def neighbours(parent: Batch, bumps: Floats) -> Batch:
-    """A batch of one mixture itself, and every mixture that is one change away from it."""
+def neighbours(parent: Batch, bumps: Bumps, density: Floats) -> Batch:
+    """A batch of one mixture itself, which has this `density`, and those one change away."""
     order = int(orders_of(parent)[0])
     moves = [_other_shapes(parent, order)]
     if order > 1:
@@ -85,7 +128,10 @@ def neighbours(parent: Batch, bumps: Floats) -> Batch:
         retied["tied"] ^= [[0, 1], [1, 0], [1, 1]]
         moves += [retied, _one_part_fewer(parent, order)]
     if order < MOST_PARTS:
-        moves += [_one_part_more(parent, order, bumps), _one_part_split(parent, order)]
+        singles, run = bumps.wanted(density)
+        moves += [_one_part_more(parent, order, singles), _one_part_split(parent, order)]
+        for length in range(2, min(run.shape[1], MOST_PARTS - order) + 1):
+            moves.append(_several_parts_more(parent, order, run[:, :length]))
     batch = np.concatenate(moves)
     # The mixture itself, first, keeps what its fit has reached.
     batch[1:] = _settled(batch[1:])
@@ -155,6 +201,16 @@ def _one_part_more(parent: Batch, order: int, bumps: Floats) -> Batch:
     batch["shapes"][:, order] = VON_MISES
     batch["shapes"][-1, order] = UNIFORM
     batch["tied"][:, 0] = batch["tied"][:-1, 1] = 0
+    return batch
+
+
+def _several_parts_more(parent: Batch, order: int, bumps: Floats) -> Batch:
+    batch, (weight, location, log_kappa) = parent.copy(), bumps
+    added = slice(order, order + weight.size)
+    others = np.exp(parent["parameters"][0, LOGIT, :order]).sum()
+    logits = np.log(others * weight / np.cumprod(1 - weight))
+    batch["parameters"][0, :, added] = logits, location, log_kappa
+    batch["shapes"][0, added], batch["tied"] = VON_MISES, 0
     return batch
 
 

@@ -9,7 +9,7 @@ from ..._rounding import sharpest
 from ..._sample import Points, condense
 from ..._scale import wrap
 from ._average import Pool
-from ._laplace import Batch, Target, climb, trimmed, weighted_parts
+from ._laplace import Ascent, Batch, Target, trimmed, weighted_parts
 from ._merit import merit
 from ._moves import Bumps, first_mixtures, neighbours
 from ._shapes import half_angle_basis
@@ -22,8 +22,8 @@ _FINALISTS = 14
 _ACROSS_CLASS = np.array([-1, 0, 1]) / np.sqrt(8)
 
 
-def find_pool(points: Points, step: float, *, rounds: int, beam: int) -> Pool:
-    """Search for `rounds` rounds, each of which builds on `beam` mixtures.
+def find_pool(points: Points, step: float, *, rounds: int, beam: int, steps: int) -> Pool:
+    """Search for `rounds` rounds, each of which builds on `beam` mixtures and fits for `steps`.
 
     The weights of `points` count independent observations, rounded to a grid of this `step`.
     """
@@ -31,7 +31,7 @@ def find_pool(points: Points, step: float, *, rounds: int, beam: int) -> Pool:
     origin, nodes, target = _prepared(points, step)
     bumps = Bumps(nodes, target)
     most_parts = int(min(max(np.log(nodes.weights.sum()) + 1.5, 2), 10, nodes.theta.size))
-    batch = _fit_promising(first_mixtures(nodes, most_parts), target, -np.inf)
+    batch = _fit_promising(first_mixtures(nodes, most_parts), target, -np.inf, steps)
     expanded = np.zeros(len(batch), dtype=bool)
     for remaining in range(rounds, -1, -1):
         value = merit(batch)
@@ -48,8 +48,8 @@ def find_pool(points: Points, step: float, *, rounds: int, beam: int) -> Pool:
         if not parents:
             break
         expanded[parents] = True
-        children = [neighbours(batch[[row]], bumps.wanted(density[row])) for row in parents]
-        fitted = _fit_promising(np.concatenate(children), target, value[0])
+        children = [neighbours(batch[[row]], bumps, density[row]) for row in parents]
+        fitted = _fit_promising(np.concatenate(children), target, value[0], steps)
         batch = np.concatenate([batch[kept], fitted])
         expanded = np.r_[expanded[kept], np.zeros(len(fitted), dtype=bool)]
     return Pool(batch[kept], origin)
@@ -70,13 +70,16 @@ def _prepared(points: Points, step: float) -> tuple[float, Points, Target]:
     return origin, nodes, Target(basis, nodes.weights, typical, most)
 
 
-def _fit_promising(batch: Batch, target: Target, best: float) -> Batch:
+def _fit_promising(batch: Batch, target: Target, best: float, steps: int) -> Batch:
     """Take one step with every mixture, and finish only those that might rival the best."""
-    batch["location_variance"] = 0
-    batch = climb(batch, target, 1)
-    hope = merit(batch) + 1.5 * batch["promise"]
-    count = int(np.clip((hope > best - _UNPROMISING - 1).sum(), 1, _FINALISTS))
-    return climb(batch[np.argsort(-hope, kind="stable")[:count]], target, 4)
+    ascent = Ascent(batch, target)
+    ascent.advance()
+    hope = merit(ascent.scored(variances=False)) + 1.5 * ascent.promise()
+    count = min(max(np.count_nonzero(hope > best - _UNPROMISING - 1), 1), _FINALISTS)
+    ascent.keep(np.argsort(-hope, kind="stable")[:count])
+    for _ in range(steps):
+        ascent.advance()
+    return ascent.scored(variances=True)
 
 
 def _densities(batch: Batch, target: Target) -> Floats:
