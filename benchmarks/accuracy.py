@@ -11,15 +11,24 @@ from pycirc.distributions import VonMises
 from .densities import KINDS, REPORTING, random_density
 from .scores import BUILD, lead_over, parser, ratios, scores, show, study
 
-METHODS = [*pycirc.selectors.METHODS, "ensemble", "oracle"]
+RIVALS = [method for method in pycirc.selectors.METHODS if method != "auto"]
 PAPER_SIZES = [100, 250, 500]
 # The models with no part sharper than a von Mises density with κ = 10.
 BROAD_MODELS = [2, 3, 4, 7, 8, 9, 11, 12]
 STEP = np.radians(10)
 
 
+def every_method(name: str, models, sizes, replicates: int, jobs: int) -> pd.DataFrame:
+    """Three studies on the same samples, so that a change to one method repeats only its own."""
+    groups = {"auto": ["auto", "oracle"], "rivals": RIVALS, "ensemble": ["ensemble"]}
+    return pd.concat(
+        study(f"{name}-{group}", models, sizes, methods, replicates, jobs)
+        for group, methods in groups.items()
+    )
+
+
 def paper(jobs: int) -> None:
-    results = study("accuracy-paper", range(1, 21), PAPER_SIZES, METHODS, 200, jobs)
+    results = every_method("accuracy-paper", range(1, 21), PAPER_SIZES, 200, jobs)
     uniform = results["model"] == "M1"
     others = results[~uniform]
     show("Score on M2 to M20", scores(others))
@@ -37,8 +46,8 @@ def fresh(jobs: int) -> None:
         f"{KINDS[index % len(KINDS)]} {index}": random_density(REPORTING, index)
         for index in range(48)
     }
-    small = study("accuracy-small", densities, [25, 50], METHODS, 20, jobs)
-    large = study("accuracy-large", densities, [1000, 10_000], METHODS, 8, jobs)
+    small = every_method("accuracy-small", densities, [25, 50], 20, jobs)
+    large = every_method("accuracy-large", densities, [1000, 10_000], 8, jobs)
     results = pd.concat([small, large])
     show("Score on fresh densities", scores(results))
     show("Lead of auto, in paired standard errors", lead_over(results, "auto"), 1)

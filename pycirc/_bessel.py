@@ -46,12 +46,12 @@ def log_peak(concentration: ArrayLike) -> Floats:
     return -np.log(TAU * i0e(concentration))
 
 
-def inverse_a1(resultant: ArrayLike) -> Floats:
-    """The κ with A_1(κ) = `resultant`, to eight digits, and at most MAX_CONCENTRATION."""
+def inverse_a1(resultant: ArrayLike, most: float = MAX_CONCENTRATION) -> Floats:
+    """The κ with A_1(κ) = `resultant`, to eight digits, and at most `most`."""
     knots, factors = _inverse_table()
     length = np.minimum(resultant, 1 - 0.25 / MAX_CONCENTRATION)
     kappa = np.interp(length, knots, factors) * length / (1 - length)
-    return np.minimum(kappa, MAX_CONCENTRATION)
+    return np.minimum(kappa, most)
 
 
 @cache

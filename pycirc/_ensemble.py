@@ -12,7 +12,7 @@ from ._fitted import Fitted
 from ._sample import Sample
 from ._scale import Units
 from .angles import _as_angles
-from .mixture._pool import find_pool
+from .mixture._pool import Pool, find_pool
 from .selectors import Bandwidth
 from .selectors._auto import from_pool
 from .selectors._optimum import checked_bounds
@@ -106,26 +106,34 @@ def ensemble(
     evidence = weigh(sample, resolution)
     pool = find_pool(evidence.sample.points(), evidence.step, rounds=5, beam=2, steps=3)
     bandwidth = from_pool(pool, evidence, sample, checked_bounds(None), "ensemble")
-    return Ensemble(sample, bandwidth, *_blend(pool.mean(), sample, evidence, float(bandwidth)))
+    return Ensemble(sample, bandwidth, *_blend(pool, sample, evidence, bandwidth.concentration))
 
 
-def _blend(
-    mixtures: Complexes, sample: Sample, evidence: Evidence, nu: float
-) -> tuple[float, Complexes]:
+def _blend(pool: Pool, sample: Sample, evidence: Evidence, nu: float) -> tuple[float, Complexes]:
     """The share of the kernel estimates, and the moments of the blend."""
+    mixtures = pool.mean()
     count = max(_bessel.order(nu), np.flatnonzero(np.r_[1, abs(mixtures)] > 1e-15)[-1])
     kernel, softer = _bessel.ratios([nu, _SOFTENING * nu], count)
     seen, size = _moments.resized(sample.moments(_bessel.order(nu)), count), evidence.sample.size
-    # The mixtures were not fitted to the piles, which get a kernel each.
-    mixtures = _moments.resized(mixtures, count) * (1 - evidence.piles.weights.sum())
-    mixtures += kernel * _moments.sum_waves(*evidence.piles, count)
     usual = min(_KERNEL_SHARE / np.sqrt(size), 0.6)
-    blend = mixtures + usual * (softer * seen - mixtures)
-
-    # Where the mixtures miss, move on toward the kernel estimate while an estimate of the risk
-    # falls. At first it charges the kernel alone for variance, so that it seldom does.
-    toward, variance = kernel * seen - mixtures, kernel @ (1 - _moments.power(mixtures)) / size
-    gain = np.vdot(toward, seen - mixtures).real - variance
-    extra = np.clip((gain + min(gain, variance)) / (_moments.power(toward).sum() + 1e-300), 0, 1)
+    extra = _extra_share(mixtures, pool.order(), kernel[: _bessel.order(nu)], evidence)
+    # The mixtures were not fitted to the piles, which get a kernel each.
+    blend = _moments.resized(mixtures, count) * (1 - evidence.piles.weights.sum())
+    blend += kernel * _moments.sum_waves(*evidence.piles, count)
+    blend += usual * (softer * seen - blend)
     blend += extra * (kernel * seen - blend)
     return float(usual + extra * (1 - usual)), (1 - _BACKGROUND) * blend
+
+
+def _extra_share(mixtures: Complexes, parts: float, kernel: Floats, evidence: Evidence) -> float:
+    """How far toward the kernel estimate to move, by Stein's estimate of the risk."""
+    residual = evidence.residual(mixtures, kernel.size)
+    count, size = residual.size, evidence.sample.size
+    mixtures, kept = _moments.resized(mixtures, kernel.size), kernel[:count]
+    toward = kernel * evidence.sample.moments(kernel.size) - mixtures
+    # Closeness to the data is worth nothing where noise explains it. That is the kernel's degrees
+    # of freedom less the mixtures', and one standard deviation for safety.
+    freedom = kept @ (1 - _moments.power(mixtures[:count]))
+    noise = max(freedom - 1.5 * parts, freedom / 3) + np.linalg.norm(kept)
+    gain = np.vdot(toward[:count], residual).real - noise / size
+    return float(np.clip(1.2 * gain / (_moments.power(toward).sum() + 1e-300), 0, 1))

@@ -4,15 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._base import TAU, Floats
-from ._rounding import grid_step
+from ._base import TAU, Complexes, Floats
+from ._moments import resized
+from ._rounding import grid_step, in_units
 from ._sample import Points, Sample
+from ._warnings import FallbackWarning, warn
 from .angles import Angles
 
 # With fewer distinct values than this, ties cannot be told from the shape of the density.
 _FEW_VALUES = 10
 # What is assumed of data that show nothing but ties.
 _ASSUMED_STEP = TAU / 36
+# In tied data, shorter waves are more often a taste for round numbers than the density.
+_WAVES_IF_TIED = 20
 
 
 class Evidence(NamedTuple):
@@ -23,6 +27,26 @@ class Evidence(NamedTuple):
     assumption: str | None = None
     # Rows piled on single values, such as calms entered as 0°, as shares of the whole sample.
     piles: Points = Points(np.empty(0), np.empty(0))
+    tied: bool = True
+
+    def confess(self, method: str) -> str | None:
+        """Warn if the step had to be assumed, and return the record of that."""
+        if self.assumption is None:
+            return None
+        record = f"a resolution of {in_units(self.step, self.sample):.4g}, as {self.assumption}"
+        advice = "pass resolution= with the step that they were rounded to"
+        warn(f"{method} assumed {record}; {advice}", FallbackWarning)
+        return record
+
+    def residual(self, moments: Complexes, count: int) -> Complexes:
+        """The sample's moments less a density's: at most `count`, as far as they show a misfit."""
+        if self.tied:
+            count = min(count, _WAVES_IF_TIED)
+        if self.step:
+            count = min(count, max(int(TAU / self.step / 4), 1))
+        # Rounding itself damps the moments.
+        damping = np.sinc(np.arange(1, count + 1) * self.step / TAU)
+        return self.sample.rough_moments(count) - resized(moments, count) * damping
 
 
 def weigh(sample: Sample, resolution: float | None) -> Evidence:
@@ -36,7 +60,7 @@ def weigh(sample: Sample, resolution: float | None) -> Evidence:
         plural = "s" if theta.size > 1 else ""
         return Evidence(sample, step, f"the data have only {theta.size} distinct value{plural}")
     if rows.max() == 1 or theta.size < _FEW_VALUES:
-        return Evidence(sample, step)
+        return Evidence(sample, step, tied=bool(rows.max() > 1))
 
     usual = _without_piles(rows, step)
     kept, piled, copies = weights * usual / rows, usual < rows, _copies(theta, usual, step)
@@ -53,7 +77,7 @@ def _without_piles(rows: Floats, step: float) -> Floats:
     if step > TAU / 100:
         return rows
     level = np.max([np.roll(rows, shift) for shift in (-2, -1, 1, 2)], axis=0)
-    usual = np.where(rows > (10 if step else 4) * level, level, rows)
+    usual = np.where(rows > 2.5 * level + 2 * rows.min(), level, rows)
     return usual if rows.size >= 3 * _FEW_VALUES or not step else rows
 
 
@@ -61,15 +85,19 @@ def _copies(theta: Floats, rows: Floats, step: float) -> float:
     """How many times a typical record was entered: the factor by which ties inflate variances."""
     if not step:
         return float(rows @ rows / rows.sum())
+    # A table entered whole several times over shows in every count. On a coarse grid, a large
+    # divisor is likelier to mean that the counts themselves were rounded.
+    fine = step < TAU / 100 and rows.size >= 3 * _FEW_VALUES
+    divisor = float(np.gcd.reduce(rows.astype(np.int64)))
+    if not ((fine or divisor <= 4) and rows.min() < rows.max()):
+        divisor = 1.0
+    rows = rows / divisor
     # On a grid, independent rows tie about as often as they fall on neighbouring points.
     # A sharp peak breaks that rule, so its few full classes are capped.
     capped = np.minimum(rows, 2 * np.quantile(rows, 0.9))
     adjacent = abs(np.diff(theta, append=theta[0] + TAU) / step - 1) < 0.25
     chance = (capped * np.roll(capped, -1)) @ adjacent
     excess = capped @ (capped - 1) - chance
-    sparse = chance < 10 * capped.sum() and rows.size >= 3 * _FEW_VALUES
-    if sparse and step < TAU / 100 and excess > 0.1 * chance + 5 * np.sqrt(chance + 1):
-        return float(1 + excess / capped.sum())
-    # Where classes are full, only a table entered whole a few times over can be seen.
-    divisor = int(np.gcd.reduce(rows.astype(np.int64)))
-    return float(divisor) if divisor <= 4 and rows.min() < rows.max() else 1.0
+    if fine and chance < 10 * capped.sum() and excess > 0.1 * chance + 5 * np.sqrt(chance + 1):
+        return divisor * float(1 + excess / capped.sum())
+    return divisor

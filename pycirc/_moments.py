@@ -53,15 +53,15 @@ def cell_sums(values: Floats, weights: Floats | None, period: float, cells: int)
     j/cells of the period, and `cells` is a power of two.
     """
     sums = np.zeros((3, cells))
-    for part in blocks(values.size, chunk=2 * cells):
+    for part in blocks(values.size, 4):
         offset = values[part] * (cells / period)
         index = _split_off_cell(offset, cells)
-        weight = None if weights is None else weights[part]
-        sums[0] += np.bincount(index, weight, cells)
-        term = offset if weight is None else offset * weight
-        sums[1] += np.bincount(index, term, cells)
+        weight = 1.0 if weights is None else weights[part]
+        np.add.at(sums[0], index, weight)
+        term = offset if weights is None else offset * weight
+        np.add.at(sums[1], index, term)
         term *= offset
-        sums[2] += np.bincount(index, term, cells)
+        np.add.at(sums[2], index, term)
     return sums
 
 

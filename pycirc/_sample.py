@@ -65,6 +65,12 @@ class Sample:
             self._moments[stored] = sums / self.size
         return self._moments[stored][:count]
 
+    def rough_moments(self, count: int) -> Complexes:
+        """`moments`, if need be with the last ones 1% off, to spare a second pass over the data."""
+        if self._tally is None and _CELLS // _moments.CELLS_PER_WAVE < count <= _CELLS // 4:
+            return _moments.sum_waves_in_cells(self._cell_sums(0), count) / self.size
+        return self.moments(count)
+
     @property
     def mean(self) -> float:
         return float(np.angle(self.moments(1)[0]))
@@ -122,7 +128,7 @@ class Sample:
         if cells not in self._sums:
             values, period = self.angles.values, self.scale.period
             # Only radians can be so large that their cell's number would lose digits.
-            if self.scale.units == "radians" and max(values.max(), -values.min()) > 1e3:
+            if self.scale.units == "radians" and self.angles._farthest > 1e3:
                 values = wrap(values, period)
             self._sums[cells] = _moments.cell_sums(values, self._weights, period, cells)
         return self._sums[cells]

@@ -62,6 +62,8 @@ class Angles(Immutable):
     _scale: Scale
     # The rows of the input that were missing, so that R can have its NA back in place.
     _missing_rows: NDArray[np.intp]
+    # The largest absolute value.
+    _farthest: float
 
     def __init__(
         self,
@@ -102,7 +104,7 @@ class Angles(Immutable):
             plural = "s" if dropped > 1 else ""
             warn(f"dropped {dropped} missing value{plural}; {n} remain", MissingValuesWarning)
         self._set(values=numbers, counts=repeats, weights=shares, n=n, dropped=dropped)
-        self._set(_scale=scale, _missing_rows=gone)
+        self._set(_scale=scale, _missing_rows=gone, _farthest=max(map(abs, extremes)))
 
     @property
     def units(self) -> Units:

@@ -60,6 +60,13 @@ def test_turns_with_the_data(fit):
     assert turned.pdf(hours * 15 + 100) * 15 == pytest.approx(fit.pdf(hours), abs=1e-4)
 
 
+@pytest.mark.parametrize("step", [20, 45])
+def test_sees_through_coarse_classes(step):
+    degrees = plain.rounded(np.degrees(paper(8).sample(1000, rng=1)), step)
+    blend, kde = (fit(degrees, units="degrees") for fit in (pycirc.ensemble, pycirc.kde))
+    assert ise(blend, paper(8)) < 0.6 * ise(kde, paper(8))
+
+
 def test_whole_hours_leave_no_ripple():
     blend = pycirc.ensemble(HOURS.round(), units="hours")
     assert blend.resolution == 1

@@ -64,14 +64,14 @@ def run_em(
     stack = _Stack(points, orders, own_weights, sharpest, common)
     sums = np.concatenate(starts)
     previous = np.full(len(starts), np.nan)
-    stride = 3 if leap else 1
+    stride, uniform, least = 3 if leap else 1, stack.size * np.log(TAU), max(slack, tolerance**2)
     fits: dict[int, Fit] = {}
     for step in range(1, max_steps + 1, stride):
         expected, loglik, kappa = stack.step(sums)
-        lead = loglik + stack.size * np.log(TAU)
-        settled = abs(lead - previous) < np.maximum(tolerance * (abs(previous) + tolerance), slack)
-        previous, finished = lead, settled | (step + stride > max_steps)
-        if finished.any():
+        change, lead, previous = abs(loglik - previous), previous + uniform, loglik
+        settled = change < np.maximum(tolerance * abs(lead), least)
+        finished = settled if step + stride <= max_steps else np.ones_like(settled)
+        if np.count_nonzero(finished):
             weights, means = sums[:, 0] / stack.size + 1e-300, np.arctan2(sums[:, 2], sums[:, 1])
             for row in np.flatnonzero(finished):
                 own = stack.owner == row
@@ -124,16 +124,16 @@ class _Stack:
         resultant = (
             (self.members @ length)[self.owner] / self.size if self.common else length / mass
         )
-        kappa = np.minimum(inverse_a1(resultant), self.sharpest)
+        kappa = inverse_a1(resultant, self.sharpest)
         coefficients = sums * (kappa / np.maximum(length, 1e-290))[:, None]
         coefficients[:, 0] = np.log(mass / self.size) + log_peak(kappa) - kappa
         return *self.expect(coefficients), kappa
 
     def expect(self, coefficients: Floats) -> tuple[Floats, Floats]:
         """The E step: each part's statistics, and each mixture's log-likelihood."""
-        shares = coefficients @ self.basis
+        shares = coefficients.dot(self.basis)
         np.exp(shares, out=shares)
-        density = self.members @ shares
+        density = self.members.dot(shares)
         if density.min() > 1e-200:
             log_density = np.log(density)
         else:
@@ -143,8 +143,8 @@ class _Stack:
             shares = np.exp(logs - top[self.owner])
             density = self.members @ shares
             log_density = np.log(density) + top
-        shares *= (self.weights / density)[self.owner]
-        return shares @ self.basis.T, np.vecdot(log_density, self.weights)
+        shares *= (self.weights / density).take(self.owner, axis=0)
+        return shares.dot(self.basis.T), np.vecdot(log_density, self.weights)
 
     def leap(self, first: Floats, second: Floats, longest: float) -> Floats:
         """Extrapolate from successive steps, where that does not lower the likelihood (SQUAREM)."""

@@ -1,6 +1,6 @@
 """The search for the best mixture of each order, and the choice among orders."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import count, islice
 from typing import Any
@@ -9,11 +9,12 @@ import numpy as np
 
 from .. import _rounding
 from .._base import Floats, whole_number
-from .._bessel import MAX_CONCENTRATION, inverse_a1
+from .._bessel import MAX_CONCENTRATION
 from .._evidence import weigh
 from .._sample import Points, Sample
 from .._warnings import ConvergenceWarning, warn
 from ._em import Fit, em_points, expected_statistics, run_em
+from ._flaws import flaw, has_needle
 from ._result import Candidate, Mixture, assess, choose
 from ._starts import random_starts, s_starts
 
@@ -48,30 +49,33 @@ def search(
     max_steps: int = 20_000,
 ) -> Mixture:
     """Fit each order, from `start` or from many starts, and return the best by `criterion`."""
-    step = _rounding.grid_step(sample, resolution)
-    if not sample.has_spread and not step:
+    evidence = weigh(sample, resolution)
+    if not sample.has_spread and evidence.assumption:
         raise ValueError(
             "all the values are identical, so a concentration would be infinite; "
             "pass resolution= if they were rounded"
         )
-    evidence = weigh(sample, resolution)
-    points = em_points(sample)
+    evidence.confess("fit_mixture")
+    points, step = em_points(sample), evidence.step
     # A pile of equal values among exact ones may have a part, as narrow as their usual gap.
     gap = np.median(np.diff(points.theta)) if evidence.piles.theta.size else 0.0
     options: dict[str, Any] = {"sharpest": _rounding.sharpest(step or gap), "max_steps": max_steps}
     # Records that were entered twice are evidence only once.
     copies = sample.size * (1 - evidence.piles.weights.sum()) / evidence.sample.size
-    judge = partial(flaw, sample=sample, copies=copies)
     if isinstance(start, Mixture):
         starts = [expected_statistics(points, start._as_fit(sample.scale))[0]]
         fits = run_em(points, starts, **options)
     elif start == "S":
         fits = run_em(points, s_starts(sample, points, orders), **options)
     else:
-        every = list(islice(_best_of_each_order(sample, rng, judge, **options), max(orders)))
+        every = list(islice(_best_of_each_order(sample, rng, copies, **options), max(orders)))
         fits = [every[order - 1] for order in orders]
 
-    rows = [assess(fit, sample, judge(fit, needles=len(fits) > 1)) for fit in fits]
+    needle = "a part is a needle on a few values" if len(fits) > 1 else ""
+    rows = [
+        assess(fit, sample, flaw(fit, sample) or needle * has_needle(fit, points, copies))
+        for fit in fits
+    ]
     best, candidates = choose(_discounted(rows, criterion, copies, sample.size), criterion)
     if best is None:
         raise ValueError(
@@ -100,7 +104,7 @@ def _discounted(
 def _best_of_each_order(
     sample: Sample,
     rng: np.random.Generator,
-    judge: Callable[..., str],
+    copies: float,
     *,
     max_steps: int,
     sharpest: float,
@@ -112,21 +116,25 @@ def _best_of_each_order(
     points, outline = em_points(sample), em_points(sample, OUTLINE_BINS)
 
     def run(points: Points, starts: list[Floats], steps: int) -> list[Fit]:
-        """Sound fits first, and the likeliest first among equals."""
         limits: dict[str, Any] = {"max_steps": steps, "tolerance": 0, "sharpest": sharpest}
-        fits = run_em(points, starts, slack=_SLACK * sample.size, leap=True, **limits)
-        return sorted(
-            fits, key=lambda fit: (bool(judge(fit)), bool(judge(fit, needles=True)), -fit.loglik)
-        )
+        return run_em(points, starts, slack=_SLACK * sample.size, leap=True, **limits)
+
+    def rank(points: Points, fit: Fit) -> tuple[bool, bool, float]:
+        """Sound fits come first, and the likeliest first among equals."""
+        return bool(flaw(fit, sample)), has_needle(fit, points, copies), -fit.loglik
 
     (best,) = run_em(points, s_starts(sample, points, [1]), sharpest=sharpest)
     for order in count(2):
         yield heaviest_first(best)
         starts = random_starts(outline, sample.mean, [order] * _RANDOM_STARTS, rng)
         starts += [expected_statistics(outline, split)[0] for split in _splits(best)]
-        trials = _distinct(run(outline, starts, min(_TRIAL_STEPS, max_steps)))
-        finalists = [expected_statistics(points, fit)[0] for fit in trials]
-        best = run(points, s_starts(sample, points, [order]) + finalists, max_steps)[0]
+        trials = run(outline, starts, min(_TRIAL_STEPS, max_steps))
+        leaders = _distinct(sorted(trials, key=partial(rank, outline)))
+        starts = [expected_statistics(points, fit)[0] for fit in leaders]
+        fits = run(points, s_starts(sample, points, [order]) + starts, max_steps)
+        # Shunning needles must not leave the search behind movMF's one start.
+        floor = -np.inf if flaw(fits[0], sample) else fits[0].loglik
+        best = min((fit for fit in fits if fit.loglik >= floor), key=partial(rank, points))
 
 
 def heaviest_first(fit: Fit) -> Fit:
@@ -157,27 +165,3 @@ def _distinct(ranked: list[Fit]) -> list[Fit]:
         if len(kept) < _FINALISTS and all(abs(fit.loglik - k.loglik) > 0.05 for k in kept):
             kept.append(fit)
     return kept
-
-
-def flaw(
-    fit: Fit, sample: Sample, *, sharpest: float = np.inf, needles: bool = False, copies: float = 1
-) -> str:
-    """Why a fit is no estimate, if it is not.
-
-    The likelihood has no upper bound: a part can shrink onto one value. Short of that, a needle
-    on a few close values gains likelihood by chance alone, and `needles` rejects those too.
-    """
-    kappa = fit.concentrations
-    if kappa.size > sample.tally.theta.size:
-        return "it has more parts than there are distinct values"
-    if kappa.size > 1 and kappa.max() >= MAX_CONCENTRATION:
-        return "a part collapsed onto a single value"
-    if kappa.max() > sharpest:
-        return f"a part has a concentration above {sharpest:g}"
-    if not needles or kappa.size == 1:
-        return ""
-    ranked = np.argsort(kappa)
-    typical = kappa[ranked][np.searchsorted(np.cumsum(fit.weights[ranked]), 0.5)]
-    typical = max(typical, float(inverse_a1(sample.resultant)), 1.0)
-    thin = (fit.weights * sample.size < 8 * copies) & (kappa > 100 * typical)
-    return "a part is a needle on a few values" if thin.any() else ""

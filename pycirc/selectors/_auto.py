@@ -6,7 +6,6 @@ from .. import _bessel, _moments, _rounding
 from .._base import Complexes, Floats
 from .._evidence import Evidence, weigh
 from .._sample import Sample
-from .._warnings import FallbackWarning, warn
 from ..mixture._pool import Pool, find_pool
 from ._optimum import Bounds, checked_bounds, minimise, within
 from ._plugin import beyond_the_best
@@ -17,12 +16,11 @@ from ._staged import rule_given_itself, von_mises_spectrum
 _OWN_ERROR = 0.45
 # How far, in log ν, to follow the solve-the-equation rule where that finds more detail.
 _PULL = 0.8
-# Mixtures are fitted to the noise too, so the criterion leans to sharp kernels.
-_CAUTION = 0.88
+# Mixtures are fitted to the noise too, so the criterion leans to sharp kernels, by this share
+# of ν in samples of up to 200 and by less in larger ones.
+_CAUTION = 0.14
 # n|ĉ_p − c_p|² is about exponential with mean 1, so chance seldom takes it this far.
 _UNEXPLAINED = 12
-# In tied data, shorter waves are more often a taste for round numbers than the density.
-_WAVES_IF_TIED = 20
 
 
 def auto(
@@ -39,30 +37,21 @@ def from_pool(
     pool: Pool, evidence: Evidence, sample: Sample, limits: Bounds, method: str
 ) -> Bandwidth:
     sharpest = _rounding.sharpest(evidence.step)
-    tied = sample.probe.repeats.max() > 1
-    best = _least_error(evidence.sample, *_reference(pool, evidence, tied), sharpest)
+    best = _least_error(evidence.sample, *_reference(pool, evidence), sharpest)
     if best < sharpest:
-        best = max(_CAUTION * (_with_second_opinion(best, evidence.sample) + 0.25) - 0.25, 0.0)
+        caution = _CAUTION * min(200 / evidence.sample.size, 1) ** 0.3
+        best = max((1 - caution) * (_with_second_opinion(best, evidence.sample) + 0.25) - 0.25, 0.0)
     best = min(best, sharpest)
     nu, at_bound = within(best, limits, method)
-    resolution, fallback = _rounding.in_units(evidence.step, sample), None
-    if evidence.assumption:
-        fallback = f"a resolution of {resolution:.4g}, as {evidence.assumption}"
-        advice = "pass resolution= with the step that they were rounded to"
-        warn(f"{method!r} assumed {fallback}; {advice}", FallbackWarning)
+    resolution, fallback = _rounding.in_units(evidence.step, sample), evidence.confess(repr(method))
     return Bandwidth(nu, method, resolution=resolution, at_bound=at_bound, fallback=fallback)
 
 
-def _reference(pool: Pool, evidence: Evidence, tied: bool) -> tuple[Complexes, Floats]:
+def _reference(pool: Pool, evidence: Evidence) -> tuple[Complexes, Floats]:
     """The pool's mean c_p and |c_p|², and the sample's own wherever the pool plainly misses."""
     sample, (mean, spectrum) = evidence.sample, pool.spectrum()
-    count = _WAVES_IF_TIED if tied else max(mean.size, 256)
-    if evidence.step:
-        count = min(count, int(np.pi / evidence.step))
-    seen = sample.moments(count)
-    # Rounding itself damps the moments.
-    damping = np.sinc(np.arange(1, count + 1) * evidence.step / (2 * np.pi))
-    residual = seen - _moments.resized(mean, count) * damping
+    residual = evidence.residual(mean, max(mean.size, 256))
+    seen = sample.rough_moments(residual.size)
     missed = np.flatnonzero(sample.size * _moments.power(residual) > _UNEXPLAINED)
     length = max(mean.size, missed.max(initial=0) + 1)
     mean, spectrum = _moments.resized(mean, length), _moments.resized(spectrum, length)
@@ -75,7 +64,7 @@ def _least_error(sample: Sample, mean: Complexes, spectrum: Floats, sharpest: fl
     """Both errors are Σ (a·A_p² − 2b·A_p) and a constant, so a blend of them is too."""
     upper = min(beyond_the_best(spectrum, sample.size), sharpest)
     count = _bessel.order(upper)
-    seen = sample.moments(count)
+    seen = sample.rough_moments(count)
     mean, spectrum = _moments.resized(mean, count), _moments.resized(spectrum, count)
     a = _OWN_ERROR * _moments.power(seen)
     a += (1 - _OWN_ERROR) * (spectrum + (1 - spectrum) / sample.size)

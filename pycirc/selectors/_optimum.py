@@ -17,7 +17,8 @@ Criterion: TypeAlias = Callable[[Floats], Floats]
 _SHIFT = 0.25
 _NODES = -np.cos(np.linspace(0, np.pi, 9))
 _TO_POLYNOMIAL = np.linalg.inv(np.vander(_NODES))
-_FINE = np.linspace(-1, 1, 201)
+_FINE = np.linspace(-1, 1, 1001)
+_FINE_POWERS = np.vander(_FINE, _NODES.size)
 
 
 class Optimum(NamedTuple):
@@ -39,8 +40,9 @@ def checked_bounds(bounds: Any, default_upper: float = MAX_CONCENTRATION) -> Bou
 
 def scan_points(lower: float, upper: float, ratio: float = 2.0) -> Floats:
     """Concentrations from `lower` to `upper`, each at most about `ratio` times the last."""
-    count = max(3, int(np.log((upper + _SHIFT) / (lower + _SHIFT)) / np.log(ratio)) + 2)
-    nu = np.geomspace(lower + _SHIFT, upper + _SHIFT, count) - _SHIFT
+    span = (upper + _SHIFT) / (lower + _SHIFT)
+    count = max(3, int(np.log(span) / np.log(ratio)) + 2)
+    nu = (lower + _SHIFT) * span ** (np.arange(count) / (count - 1)) - _SHIFT
     nu[0], nu[-1] = lower, upper
     return nu
 
@@ -49,10 +51,10 @@ def minimise(criterion: Criterion, lower: float, upper: float) -> float:
     """Scan the whole range, then refine every dip that could be the deepest."""
     nu = scan_points(lower, upper)
     values = criterion(nu)
-    padded = np.r_[np.inf, values, np.inf]
+    padded = np.concatenate([[np.inf], values, [np.inf]])
     dips = np.flatnonzero((values < padded[:-2]) & (values <= padded[2:]))
     # Between scan points a dip can go lower than it looks, by part of its rise to either side.
-    walls = np.r_[values[1], values, values[-2]]
+    walls = np.concatenate([values[1:2], values, values[-2:-1]])
     hopeful = 2 * values[dips] - np.maximum(walls[dips], walls[dips + 2]) <= values.min()
     brackets = [(nu[max(dip - 1, 0)], nu[min(dip + 1, nu.size - 1)]) for dip in dips[hopeful]]
     return min(refine(criterion, *bracket) for bracket in brackets)[1]
@@ -64,14 +66,16 @@ def refine(criterion: Criterion, lower: float, upper: float) -> tuple[float, flo
     half = np.log((upper + _SHIFT) / (lower + _SHIFT)) / 2
     values = criterion(np.clip(np.exp(middle + half * _NODES) - _SHIFT, lower, upper))
     polynomial = _TO_POLYNOMIAL @ (values - values.min())
-    slope = np.polyder(polynomial)
-    place = _FINE[np.argmin(np.polyval(polynomial, _FINE))]
-    for _ in range(2):
-        bend = np.polyval(np.polyder(slope), place)
-        if bend > 0:
-            place = np.clip(place - np.clip(np.polyval(slope, place) / bend, -0.01, 0.01), -1, 1)
+    fine = _FINE_POWERS @ polynomial
+    # The vertex of the parabola through the lowest three of these close points.
+    lowest = int(fine.argmin())
+    middle_one = min(max(lowest, 1), fine.size - 2)
+    before, at, after = fine[middle_one - 1 : middle_one + 2]
+    place, bend = _FINE[lowest], before - 2 * at + after
+    if bend > 0 and abs(after - before) < 2 * bend:
+        place = _FINE[middle_one] + (before - after) / (2 * bend) * (_FINE[1] - _FINE[0])
     where = {-1: lower, 1: upper}.get(place, np.exp(middle + half * place) - _SHIFT)
-    return float(np.polyval(polynomial, place) + values.min()), float(max(where, lower))
+    return float(fine[lowest] + values.min()), float(max(where, lower))
 
 
 def within(concentration: float, bounds: Bounds, method: str, advice: str = "") -> Optimum:

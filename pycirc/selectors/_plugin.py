@@ -6,11 +6,12 @@ import numpy as np
 
 from .. import _bessel, _moments
 from .._base import Floats
-from .._sample import Sample
+from .._sample import Points, Sample
 from .._warnings import FallbackWarning, warn
 from ..mixture._em import Fit, em_points, expected_statistics, run_em
+from ..mixture._flaws import flaw
 from ..mixture._result import Candidate, Mixture, assess, choose
-from ..mixture._search import OUTLINE_BINS, checked_orders, flaw, heaviest_first
+from ..mixture._search import OUTLINE_BINS, checked_orders, heaviest_first
 from ..mixture._starts import random_starts, s_starts
 from ._optimum import Bounds, checked_bounds, minimise, within
 from ._reference import least_amise, taylor_rule
@@ -20,6 +21,7 @@ from ._result import Bandwidth
 _OVERFLOWS_IN_R = 703.23
 # DirStats sets aside the fits with a sharper part.
 _SHARPEST_IN_EMI = 250.0
+_FEWER_BINS = 128
 
 
 def paper_mixture(
@@ -27,10 +29,21 @@ def paper_mixture(
 ) -> tuple[Fit | None, Sequence[Candidate]]:
     """Steps 1 and 2 as the authors run them: 100 steps of EM from one start, then the least AIC."""
     points = em_points(sample)
-    fits = run_em(points, starts or s_starts(sample, points, orders))
+    starts = starts or s_starts(sample, points, orders)
+    fits = _on_fewer_points(sample, points, starts) or run_em(points, starts)
     rows = [assess(fit, sample, flaw(fit, sample, sharpest=_OVERFLOWS_IN_R)) for fit in fits]
     best, candidates = choose(rows, "aic")
     return None if best is None else fits[best], candidates
+
+
+def _on_fewer_points(sample: Sample, points: Points, starts: Sequence[Floats]) -> list[Fit]:
+    """The same fits from half the points, for a middling sample with no part too sharp for that."""
+    if not (points.theta.size > 3 * _FEWER_BINS and sample.n <= 8 * _FEWER_BINS):
+        return []
+    fits = run_em(em_points(sample, _FEWER_BINS), starts)
+    if max(fit.concentrations.max() for fit in fits) > 250:
+        return []
+    return [fit._replace(loglik=expected_statistics(points, fit)[1]) for fit in fits]
 
 
 def plugin(

@@ -52,9 +52,10 @@ def test_a_point_far_from_every_part_does_not_underflow():
     assert mix.loglik == pytest.approx(mix.logpdf(data).sum())
 
 
+@pytest.mark.parametrize("n", [500, 5000])
 @pytest.mark.parametrize(("number", "scale"), [(13, 1), (19, 1), (8, 0.1)])
-def test_condensed_em_equals_em_on_every_row(number, scale):
-    data = pycirc.models.paper(number).sample(5000, rng=2) * scale
+def test_condensed_em_equals_em_on_every_row(number, scale, n):
+    data = pycirc.models.paper(number).sample(n, rng=2) * scale
     (exact,) = stacked(data, [3])
     fast = pycirc.bandwidth(data, "plugin", components=3).mixture
     assert fast.loglik == pytest.approx(exact.loglik, abs=1e-3)

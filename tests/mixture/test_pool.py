@@ -45,7 +45,7 @@ def plain_pair(shape, parameters, theta):
 @EVERY_SHAPE
 def test_the_likelihood_and_its_gradient_equal_the_plain_ones(shape):
     parameters, shapes = trimmed(pair(shape, 3.0))
-    target = Target(half_angle_basis(DATA), np.ones(DATA.size), 0.0, 10.0)
+    target = Target(half_angle_basis(DATA), np.ones(DATA.size), 0.0, np.zeros(1), np.full(1, 10.0))
     loglik, gradient, _ = _likelihood(parameters, shapes, target)
 
     def plain_loglik(change):

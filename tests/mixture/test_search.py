@@ -59,7 +59,22 @@ def test_rounded_data_get_no_part_finer_than_their_grid():
 def test_duplicated_records_make_no_spikes():
     data = pycirc.models.paper(7).sample(100, rng=1)
     mix = pycirc.fit_mixture(np.tile(data, 3))
-    assert mix.concentrations.max() < 700
+    once = pycirc.fit_mixture(data)
+    assert mix.components == once.components
+    assert np.sort(mix.concentrations) == pytest.approx(np.sort(once.concentrations), rel=0.01)
+
+
+def test_two_repeated_values_are_two_parts():
+    with pytest.warns(pycirc.FallbackWarning, match="resolution="):
+        mix = pycirc.fit_mixture([10, 190] * 50, units="degrees")
+    assert np.sort(mix.means) == pytest.approx([10, 190])
+
+
+def test_a_chance_clump_gets_no_part_but_a_real_peak_does():
+    plain_data = pycirc.models.paper(2).sample(300, rng=1)
+    clump, peak = (1 + np.linspace(0, 0.004, count) for count in (4, 25))
+    assert pycirc.fit_mixture(np.r_[plain_data, clump], [1, 2]).concentrations.max() < 100
+    assert pycirc.fit_mixture(np.r_[plain_data, peak], [1, 2]).concentrations.max() > 1e5
 
 
 @pytest.mark.parametrize("n", [2, 5])

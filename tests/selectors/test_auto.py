@@ -28,6 +28,14 @@ def test_tight_clusters(kappa, mean):
     assert excess(truth, 200, pycirc.bandwidth(truth.sample(200, rng=1)).concentration) < 1.1
 
 
+@pytest.mark.parametrize("number", [2, 6, 13, 19])
+def test_a_million_values_are_as_near(number):
+    data = paper(number).sample(10**6, rng=0)
+    kde, blend = pycirc.kde(data), pycirc.ensemble(data)
+    assert excess(paper(number), data.size, kde.concentration) < 1.05
+    assert ise(blend, paper(number)) < 1.05 * ise(kde, paper(number))
+
+
 def test_finds_more_peaks_than_any_mixture_in_the_pool_has():
     comb = Blend([1] * 24, [VonMises(mean, 400) for mean in plain.grid(24)])
     data = comb.sample(2000, rng=1)
@@ -75,6 +83,13 @@ def test_duplicated_records_and_a_pile_of_zeros_leave_it_alone():
     nu = pycirc.bandwidth(data).concentration
     assert float(pycirc.bandwidth(np.tile(data, 3))) == pytest.approx(nu, rel=0.01)
     assert float(pycirc.bandwidth(np.r_[data, np.zeros(30)])) == pytest.approx(nu, rel=0.2)
+
+
+@pytest.mark.parametrize(("coarse", "fine"), [(10, 1), (15, 0.25), (45, 1)])
+def test_a_taste_for_round_numbers_makes_no_spikes(coarse, fine):
+    degrees = np.degrees(paper(9).sample(1000, rng=1))
+    heaped = np.r_[plain.rounded(degrees[:300], coarse), plain.rounded(degrees[300:], fine)]
+    assert excess(paper(9), 1000, pycirc.bandwidth(heaped, units="degrees").concentration) < 1.3
 
 
 def test_bounds_bind_and_say_so():

@@ -8,7 +8,7 @@ from ... import _moments
 from ..._base import TAU, Complexes, Floats, blocks
 from ._laplace import LOCATION, LOG_KAPPA, Batch, orders_of, trimmed, weights_of
 from ._merit import merit
-from ._shapes import ABSENT, Codes, evaluate, half_angle_basis, terms_needed
+from ._shapes import ABSENT, SHAPED, Codes, evaluate, half_angle_basis, terms_needed
 
 # No mixture is the truth, so plain posterior odds are too sure of the best one.
 _TEMPERATURE = 1.8
@@ -33,6 +33,11 @@ class Pool(NamedTuple):
         """The moments of the average density, to full precision."""
         chances, batch = self.likely()
         return chances @ mixture_moments(batch, self.origin, digits=16, blurred=True)
+
+    def order(self) -> float:
+        """The average number of parts that have a shape."""
+        chances, batch = self.likely()
+        return float(chances @ SHAPED[batch["shapes"]].sum(axis=1))
 
     def likely(self) -> tuple[Floats, Batch]:
         """The chances of the mixtures that matter, and those mixtures."""

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._base import TAU, Floats, blocks
-from ._shapes import ABSENT, SHAPED, Codes, evaluate, log_area
+from ._shapes import ABSENT, FINENESS, SHAPED, Codes, evaluate, log_area
 
 MOST_PARTS = 14
 LOGIT, LOCATION, LOG_KAPPA = range(3)
@@ -42,7 +42,12 @@ class Target(NamedTuple):
     basis: Floats
     weights: Floats
     typical_log_kappa: float
-    most_log_kappa: float
+    # The largest log κ that the data can resolve, at these angles in [0, 2π).
+    places: Floats
+    ceilings: Floats
+
+    def most_log_kappa(self, location: Floats) -> Floats:
+        return np.interp(location % TAU, self.places, self.ceilings)
 
 
 def orders_of(batch: Batch) -> Codes:
@@ -66,6 +71,8 @@ class _State(NamedTuple):
     penalty: Floats
     gradient: Floats
     curvature: Floats
+    # The concentrations that are at their limit.
+    pressed: NDArray[np.bool_]
 
 
 class Ascent:
@@ -74,7 +81,6 @@ class Ascent:
     def __init__(self, batch: Batch, target: Target) -> None:
         parameters, self.shapes = trimmed(batch)
         self.batch, self.target = batch, target
-        self.ceiling = np.array([np.inf, np.inf, target.most_log_kappa])[:, None]
         self.prior = _prior(parameters, self.shapes, batch["tied"], target)
         self.damping = np.full((len(batch), 1), 0.02)
         self.state = self._assess(parameters)
@@ -103,7 +109,7 @@ class Ascent:
 
     def scored(self, *, variances: bool) -> Batch:
         result, (count, width) = self.batch.copy(), self.shapes.shape
-        parameters, result["loglik"], result["penalty"], _, curvature = self.state
+        parameters, result["loglik"], result["penalty"], _, curvature, _ = self.state
         result["parameters"][:, :, :width] = parameters
         result["occam"] = np.linalg.slogdet(curvature)[1] / 2 + self.prior[2]
         result["location_variance"] = 0
@@ -114,7 +120,9 @@ class Ascent:
 
     def _assess(self, parameters: Floats) -> _State:
         precision, centre, _ = self.prior
-        parameters = np.minimum(parameters, self.ceiling)
+        ceiling = self.target.most_log_kappa(parameters[:, LOCATION]) - FINENESS[self.shapes]
+        pressed = parameters[:, LOG_KAPPA] >= ceiling
+        np.minimum(parameters[:, LOG_KAPPA], ceiling, out=parameters[:, LOG_KAPPA])
         loglik, gradient, curvature = _likelihood(parameters, self.shapes, self.target)
         offset = parameters.reshape(centre.shape) - centre
         pull = (precision @ offset[:, :, None])[:, :, 0]
@@ -124,14 +132,16 @@ class Ascent:
         diagonals, width, square = _diagonals(curvature), kappa.shape[1], kappa * kappa
         diagonals[:, width : 2 * width] += square / (kappa + 2) + _LOCATION_PRECISION
         diagonals[:, 2 * width :] += square / (2 * square + 2)
-        return _State(parameters, loglik, np.vecdot(pull, offset) / 2, gradient - pull, curvature)
+        penalty = np.vecdot(pull, offset) / 2
+        return _State(parameters, loglik, penalty, gradient - pull, curvature, pressed)
 
     def _propose(self) -> None:
-        parameters, _, _, gradient, curvature = self.state
+        parameters, _, _, gradient, curvature, pressed = self.state
+        damped, width = curvature.copy(), pressed.shape[1]
+        diagonals = _diagonals(damped)
+        diagonals *= 1 + self.damping
         # A concentration at its limit stays there, while the other parameters move.
-        pressed = (parameters >= self.ceiling).reshape(gradient.shape) & (gradient > 0)
-        damped = curvature.copy()
-        _diagonals(damped)[:] *= 1 + self.damping + 1e6 * pressed
+        diagonals[:, 2 * width :][pressed & (gradient[:, 2 * width :] > 0)] *= 1e6
         step = np.linalg.solve(damped, gradient[:, :, None]).reshape(parameters.shape)
         length = abs(step)
         length[:, LOCATION] *= np.sqrt(np.exp(parameters[:, LOG_KAPPA]) * SHAPED[self.shapes] + 1)
@@ -158,8 +168,7 @@ def _prior(parameters: Floats, shapes: Codes, tied: Codes, target: Target) -> tu
     # Parameters that a part does not use are left where they are, at no charge.
     centre = parameters.copy()
     centre[:, LOGIT] *= shapes == ABSENT
-    unused = np.minimum(centre[:, LOG_KAPPA], target.most_log_kappa)
-    centre[:, LOG_KAPPA] = np.where(shaped, target.typical_log_kappa, unused)
+    centre[:, LOG_KAPPA][SHAPED[shapes]] = target.typical_log_kappa
     return precision.reshape(count, 3 * width, -1), centre.reshape(count, -1), volume.ravel() / 2
 
 

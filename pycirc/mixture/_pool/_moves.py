@@ -80,9 +80,10 @@ class Bumps:
     def __init__(self, points: Points, target: Target) -> None:
         self.weights = points.weights.astype(np.float32)
         sharp = target.typical_log_kappa + 1 + np.log(points.weights.sum()) / 2
-        self.log_kappa = min(sharp, target.most_log_kappa) - np.linspace(4.5, 0, 4)
         self.centres = points.theta[:: 1 + points.theta.size // 80]
-        kappa = np.exp(self.log_kappa)[:, None, None]
+        levels = min(sharp, target.ceilings.max()) - np.linspace(4.5, 0, 4)
+        self.log_kappa = np.minimum(levels[:, None], target.most_log_kappa(self.centres))
+        kappa = np.exp(self.log_kappa)[:, :, None]
         fall = 2 * np.sin((points.theta - self.centres[:, None]) / 2) ** 2
         logs = np.maximum(log_peak(kappa) - kappa * fall, -30)
         self.heights = np.exp(logs.astype(np.float32))
@@ -95,13 +96,13 @@ class Bumps:
         density = density.astype(np.float32)
         gain, weight = self._gains(self.heights, density)
         widths, best = np.arange(len(gain)), gain.argmax(axis=1)
-        singles = np.array([weight[widths, best], self.centres[best], self.log_kappa])
+        singles = np.array([weight[widths, best], self.centres[best], self.log_kappa[widths, best]])
         # Peaks that stand in a row are often alike, and each alone may not pay for itself.
         width = 1 + int(gain[1:].max(axis=1).argmax())
         gain, weight, run = gain[width], weight[width], []
         while len(run) < _LONGEST_RUN and gain.max() > _WORTH_A_TRY:
             place = gain.argmax()
-            run.append((weight[place], self.centres[place], self.log_kappa[width]))
+            run.append((weight[place], self.centres[place], self.log_kappa[width, place]))
             density += weight[place] * (self.heights[width, place] - density)
             gain, weight = self._gains(self.heights[width], density)
         return singles, np.array(run).reshape(-1, 3).T

@@ -60,14 +60,20 @@ def _prepared(points: Points, step: float) -> tuple[float, Points, Target]:
     size = points.weights.sum()
     resultant = points.weights @ np.exp(1j * points.theta) / size
     origin = float(np.angle(resultant))
-    theta, weights = condense(points, int(np.clip(12 * size**0.25, 50, 256)), origin)
+    theta, weights = condense(points, int(np.clip(12 * size**0.25, 50, 200)), origin)
     theta = wrap(theta - origin)
     nodes = Points(np.sort(theta), weights[np.argsort(theta)])
     across = _ACROSS_CLASS if step > TAU / 100 else np.zeros(1)
     basis = half_angle_basis((nodes.theta + step * across[:, None]).ravel(), np.float32)
     most = float(np.log(sharpest(step)))
     typical = min(float(np.log(inverse_a1(abs(resultant)) + 7)), most)
-    return origin, nodes, Target(basis, nodes.weights, typical, most)
+    ceilings = np.full(theta.size, most)
+    if theta.size < points.theta.size:
+        # A node stands for many values, and a part narrow enough to see it alone would gain much.
+        gaps = np.diff(nodes.theta, append=nodes.theta[0] + TAU)
+        spacing = np.minimum(gaps, np.roll(gaps, 1))
+        ceilings = np.minimum(most, np.log(6 / (spacing**2 * np.log1p(nodes.weights) + 1e-30)))
+    return origin, nodes, Target(basis, nodes.weights, typical, nodes.theta, ceilings)
 
 
 def _fit_promising(batch: Batch, target: Target, best: float, steps: int) -> Batch:
