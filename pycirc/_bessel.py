@@ -14,7 +14,7 @@ MAX_CONCENTRATION = 1e8
 
 def order(concentration: ArrayLike) -> int:
     """The number of terms after which A_p is lost in rounding, for the largest κ given."""
-    return int(8.6 * np.sqrt(np.max(concentration))) + 14
+    return int(8.6 * np.asarray(concentration).max() ** 0.5) + 14
 
 
 def ratios(concentration: ArrayLike, count: int) -> Floats:
@@ -27,10 +27,11 @@ def ratios(concentration: ArrayLike, count: int) -> Floats:
     flat = kappa.reshape(-1)
     result = np.zeros((flat.size, count))
     # Powers of two at or above `order`, so that similar κ share one transform.
-    halves = 2 ** np.ceil(np.log2(np.maximum(8.6 * np.sqrt(flat) + 14, 64))).astype(int)
+    halves = 2 ** np.frexp(np.maximum(8.6 * np.sqrt(flat) + 14, 127))[1].astype(int)
     for half in set(halves.tolist()):
         rows = halves == half
-        curve = np.exp(np.multiply.outer(flat[rows], _cosine_less_one(half)))
+        # The floor keeps clear of underflow, which is slow.
+        curve = np.exp(np.maximum(np.multiply.outer(flat[rows], _cosine_less_one(half)), -100))
         terms = np.fft.irfft(curve)[:, : min(count, half) + 1]
         result[rows, : terms.shape[1] - 1] = terms[:, 1:] / terms[:, :1]
     return result.reshape(*kappa.shape, count)

@@ -104,9 +104,13 @@ def ensemble(
     """
     sample = Sample(_as_angles(data, units, axial, counts, weights, missing))
     evidence = weigh(sample, resolution)
-    pool = find_pool(evidence.sample.points(), evidence.step, rounds=5, beam=2, steps=3)
+    pool = _pool_for(evidence)
     bandwidth = from_pool(pool, evidence, sample, checked_bounds(None), "ensemble")
     return Ensemble(sample, bandwidth, *_blend(pool, sample, evidence, bandwidth.concentration))
+
+
+def _pool_for(evidence: Evidence) -> Pool:
+    return find_pool(evidence.sample.points(), evidence.step, rounds=5, beam=2, steps=3)
 
 
 def _blend(pool: Pool, sample: Sample, evidence: Evidence, nu: float) -> tuple[float, Complexes]:
@@ -134,6 +138,9 @@ def _extra_share(mixtures: Complexes, parts: float, kernel: Floats, evidence: Ev
     # Closeness to the data is worth nothing where noise explains it. That is the kernel's degrees
     # of freedom less the mixtures', and one standard deviation for safety.
     freedom = kept @ (1 - _moments.power(mixtures[:count]))
-    noise = max(freedom - 1.5 * parts, freedom / 3) + np.linalg.norm(kept)
+    own = 1.5 * parts * (0.5 + _moments.power(mixtures).sum())
+    noise = max(freedom - own, freedom / 2) + np.linalg.norm(kept)
     gain = np.vdot(toward[:count], residual).real - noise / size
-    return float(np.clip(1.2 * gain / (_moments.power(toward).sum() + 1e-300), 0, 1))
+    share = max(float(gain / (_moments.power(toward).sum() + 1e-300)), 0.0)
+    # Once a misfit is plain, that caution is no longer needed.
+    return min(share * (1 + share), 1.0)

@@ -17,10 +17,10 @@ def power_of_two(least: float) -> int:
     return 1 << max(int(np.ceil(least)) - 1, 0).bit_length()
 
 
-def waves(theta: Floats, count: int) -> Complexes:
-    """exp(ipθ), with one row for each p from 1 to `count`."""
-    rows = np.empty((count, theta.size), dtype=complex)
-    rows[:1] = np.exp(1j * theta)
+def _powers(first: Complexes, count: int) -> Complexes:
+    """One row for each power from 1 to `count`."""
+    rows = np.empty((count, first.size), dtype=complex)
+    rows[:1] = first
     done = 1
     while done < count:
         more = min(done, count - done)
@@ -30,10 +30,10 @@ def waves(theta: Floats, count: int) -> Complexes:
 
 
 def _factored_waves(theta: Floats, count: int) -> tuple[Complexes, Complexes]:
-    """Two tables of about √count rows each, whose products are all the waves."""
-    low = waves(theta, isqrt(count - 1) + 1)
+    """Two tables of about √count rows each, whose products are all the exp(ipθ)."""
+    low = _powers(np.exp(1j * theta), isqrt(count - 1) + 1)
     high = np.ones((-(-count // len(low)), theta.size), dtype=complex)
-    high[1:] = waves(len(low) * theta, len(high) - 1)
+    high[1:] = _powers(low[-1], len(high) - 1)
     return low, high
 
 
@@ -110,10 +110,12 @@ def _series_summed(terms: Complexes, theta: Floats) -> Floats:
     padded = np.zeros((series, len(high) * len(low)), dtype=complex)
     padded[:, :count] = terms
     result = np.empty((series, theta.size))
+    # Re(a·b) is the dot product of a and the conjugate of b, each as a pair of real numbers.
+    pairs = high.conj().view(float)
     for part in blocks(series, 2 * high.size):
-        inner = (padded[part].reshape(-1, len(low)) @ low).reshape(-1, *high.shape)
-        inner *= high
-        result[part] = inner.sum(axis=1).real
+        inner = padded[part].reshape(-1, len(low)).dot(low).view(float)
+        sums = np.einsum("shn,hn->sn", inner.reshape(-1, *pairs.shape), pairs)
+        np.add(sums[:, ::2], sums[:, 1::2], out=result[part])
     return result
 
 

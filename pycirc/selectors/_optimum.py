@@ -50,7 +50,11 @@ def scan_points(lower: float, upper: float, ratio: float = 2.0) -> Floats:
 def minimise(criterion: Criterion, lower: float, upper: float) -> float:
     """Scan the whole range, then refine every dip that could be the deepest."""
     nu = scan_points(lower, upper)
-    values = criterion(nu)
+    return deepest_dip(criterion, nu, criterion(nu))
+
+
+def deepest_dip(criterion: Criterion, nu: Floats, values: Floats) -> float:
+    """The global minimum, given the criterion's `values` along a scan."""
     padded = np.concatenate([[np.inf], values, [np.inf]])
     dips = np.flatnonzero((values < padded[:-2]) & (values <= padded[2:]))
     # Between scan points a dip can go lower than it looks, by part of its rise to either side.
@@ -75,6 +79,9 @@ def refine(criterion: Criterion, lower: float, upper: float) -> tuple[float, flo
     if bend > 0 and abs(after - before) < 2 * bend:
         place = _FINE[middle_one] + (before - after) / (2 * bend) * (_FINE[1] - _FINE[0])
     where = {-1: lower, 1: upper}.get(place, np.exp(middle + half * place) - _SHIFT)
+    if half > 1:
+        # One polynomial is too rough for so wide a range.
+        return refine(criterion, max(where / 1.5, lower), min(where * 1.5 + _SHIFT, upper))
     return float(fine[lowest] + values.min()), float(max(where, lower))
 
 

@@ -5,11 +5,20 @@ from collections.abc import Callable
 import numpy as np
 
 from .. import _bessel, _moments, _rounding
-from .._base import TAU, Floats
+from .._base import TAU, Complexes, Floats
 from .._kernel import SERIES_FLOOR, log_kernel_sum
 from .._sample import Points, Sample
 from .._warnings import BoundaryWarning, FallbackWarning, warn
-from ._optimum import Bounds, Criterion, checked_bounds, minimise, refine, scan_points, within
+from ._optimum import (
+    Bounds,
+    Criterion,
+    checked_bounds,
+    deepest_dip,
+    minimise,
+    refine,
+    scan_points,
+    within,
+)
 from ._reference import rot
 from ._result import Bandwidth
 
@@ -19,8 +28,17 @@ _TIES = "tied values drive cross-validation to a spike on each; 'auto' allows fo
 def lcv(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
     """Likelihood cross-validation: the global optimum of the textbook criterion."""
     lower, upper = limits = checked_bounds(bounds, _default_upper(sample))
-    last = min(upper, _lcv_turns_down(sample))
-    best = lower if last <= lower else minimise(lcv_criterion(sample), lower, last)
+    turn = _lcv_turns_down(sample)
+    last = min(upper, turn)
+    if last <= lower:
+        return _reported(lower, limits, sample, "lcv")
+    # The sharp end costs most and is seldom the best, so it is scanned in longer strides.
+    criterion, nu = lcv_criterion(sample), scan_points(lower, last)
+    nu = nu[(nu < sample.size / 4) | (np.arange(nu.size)[::-1] % 2 == 1) | (nu == lower)]
+    values = criterion(nu)
+    if nu[-1] < last and values[-1] - _most_gain(nu[-1], turn) < values.min():
+        nu, values = np.append(nu, last), np.append(values, criterion(np.array([last])))
+    best = deepest_dip(criterion, nu, values)
     return _reported(best, limits, sample, "lcv")
 
 
@@ -66,15 +84,22 @@ def _reported(best: float, limits: Bounds, sample: Sample, method: str) -> Bandw
     return Bandwidth(nu, method, at_bound=at_bound, resolution=resolution)
 
 
-def _in_groups(criterion: Callable[[Floats, Floats], Floats]) -> Criterion:
-    """Pass a criterion each ν with its A_p, in groups that need about as many terms."""
+def _in_groups(
+    sample: Sample, criterion: Callable[[Floats, Floats, Complexes], Floats]
+) -> Criterion:
+    """Pass a criterion each ν with its A_p and the ĉ_p, in groups that need about as many terms."""
+    seen = np.empty(0, dtype=complex)
 
     def grouped(nu: Floats) -> Floats:
-        group = np.log((nu.max() + 50) / (nu + 50)) // 2.5
+        nonlocal seen
+        if seen.size < _bessel.order(nu):
+            seen = sample.moments(_bessel.order(nu))
+        group = np.log((nu.max() + 50) / (nu + 50)) // 2.3
         values = np.empty(nu.size)
         for label in set(group.tolist()):
             own = nu[group == label]
-            values[group == label] = criterion(own, _bessel.ratios(own, _bessel.order(own)))
+            count = _bessel.order(own)
+            values[group == label] = criterion(own, _bessel.ratios(own, count), seen[:count])
         return values
 
     return grouped
@@ -89,23 +114,23 @@ def lscv_criterion(sample: Sample) -> Criterion:
     """∫f̂² − 2·mean f̂₋ᵢ(θᵢ)."""
     _check_can_leave_out(sample)
 
-    def criterion(nu: Floats, kernel: Floats) -> Floats:
-        spectrum = _moments.power(sample.moments(kernel.shape[1]))
+    def criterion(nu: Floats, kernel: Floats, seen: Complexes) -> Floats:
+        spectrum = _moments.power(seen)
         between_rows = (sample.size * spectrum - 1) / (sample.size - 1)
         return (kernel**2 @ spectrum - 2 * kernel @ between_rows) / np.pi - 1 / TAU
 
-    return _in_groups(criterion)
+    return _in_groups(sample, criterion)
 
 
 def boot_criterion(sample: Sample) -> Criterion:
     """The exact MISE, were the estimate itself the true density."""
 
-    def criterion(nu: Floats, kernel: Floats) -> Floats:
-        spectrum = kernel**2 * _moments.power(sample.moments(kernel.shape[1]))
+    def criterion(nu: Floats, kernel: Floats, seen: Complexes) -> Floats:
+        spectrum = kernel**2 * _moments.power(seen)
         terms = (1 - kernel) ** 2 * spectrum + kernel**2 * (1 - spectrum) / sample.size
         return terms.sum(axis=1) / np.pi
 
-    return _in_groups(criterion)
+    return _in_groups(sample, criterion)
 
 
 def lcv_criterion(sample: Sample) -> Criterion:
@@ -117,22 +142,22 @@ def lcv_criterion(sample: Sample) -> Criterion:
     with np.errstate(divide="ignore"):
         log_ties = np.log(np.where(weights > own * (1 + 1e-12), weights - own, 0.0))
 
-    def criterion(nu: Floats, kernel: Floats) -> Floats:
+    def criterion(nu: Floats, kernel: Floats, seen: Complexes) -> Floats:
         log_peak = _bessel.log_peak(nu)
         # In units of one kernel's peak, so that leaving out a row takes away its weight.
-        sums = _moments.density_at(kernel * sample.moments(kernel.shape[1]), theta)
+        sums = _moments.density_at(kernel * seen, theta)
         sums *= (sample.size * np.exp(-log_peak))[:, None]
         floor = SERIES_FLOOR * sums.max(axis=1, keepdims=True)
         sums -= own
         isolated = sums < floor
-        logs = np.log(sums, out=sums, where=~isolated)
-        row, point = np.nonzero(isolated)
-        if row.size:
+        logs = np.log(np.maximum(sums, floor, out=sums), out=sums)
+        if isolated.any():
+            row, point = np.nonzero(isolated)
             others = log_kernel_sum(Points(theta, weights), theta[point], nu[row], skip=point)
             logs[row, point] = np.logaddexp(others, log_ties[point])
         return constant - log_peak - logs @ shares
 
-    return _in_groups(criterion)
+    return _in_groups(sample, criterion)
 
 
 def _lcv_turns_down(sample: Sample) -> float:
@@ -146,3 +171,9 @@ def _lcv_turns_down(sample: Sample) -> float:
     return (
         1.1 * float(_bessel.inverse_a1(np.maximum(weights @ np.cos(nearest) / sample.size, 0))) + 1
     )
+
+
+def _most_gain(nu: float, turn: float) -> float:
+    """By the same argument, the most that the mean log-likelihood can gain past `nu`."""
+    ratio = turn / max(nu, 1e-9)
+    return float(np.log(ratio) - 1 + 1 / ratio) / 2 + 1 / max(nu, 1e-9)
