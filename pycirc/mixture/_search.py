@@ -58,7 +58,7 @@ def search(
     evidence.confess("fit_mixture")
     points, step = em_points(sample), evidence.step
     # A pile of equal values among exact ones may have a part, as narrow as their usual gap.
-    gap = np.median(np.diff(points.theta)) if evidence.piles.theta.size else 0.0
+    gap = float(np.median(np.diff(points.theta))) if evidence.piles.theta.size else 0.0
     options: dict[str, Any] = {"sharpest": _rounding.sharpest(step or gap), "max_steps": max_steps}
     # Records that were entered twice are evidence only once.
     copies = sample.size * (1 - evidence.piles.weights.sum()) / evidence.sample.size

@@ -78,6 +78,8 @@ class _State(NamedTuple):
 class Ascent:
     """Damped scoring steps up each mixture's posterior. A step that loses is taken back."""
 
+    step: Floats
+
     def __init__(self, batch: Batch, target: Target) -> None:
         parameters, self.shapes = trimmed(batch)
         self.batch, self.target = batch, target
@@ -101,7 +103,7 @@ class Ascent:
         self.batch, self.shapes = self.batch[rows], self.shapes[rows]
         self.damping, self.step = self.damping[rows], self.step[rows]
         self.prior = tuple(each[rows] for each in self.prior)
-        self.state = _State(*(each[rows] for each in self.state))
+        self.state = _State._make(each[rows] for each in self.state)
 
     def promise(self) -> Floats:
         """The gain to be expected from the next step."""

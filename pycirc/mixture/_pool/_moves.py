@@ -99,7 +99,8 @@ class Bumps:
         singles = np.array([weight[widths, best], self.centres[best], self.log_kappa[widths, best]])
         # Peaks that stand in a row are often alike, and each alone may not pay for itself.
         width = 1 + int(gain[1:].max(axis=1).argmax())
-        gain, weight, run = gain[width], weight[width], []
+        gain, weight = gain[width], weight[width]
+        run: list[tuple[float, float, float]] = []
         while len(run) < _LONGEST_RUN and gain.max() > _WORTH_A_TRY:
             place = gain.argmax()
             run.append((weight[place], self.centres[place], self.log_kappa[width, place]))
