@@ -9,12 +9,14 @@ import pycirc
 import r_reference
 from pycirc import compat
 from pycirc._base import Floats
+from pycirc.compat._overlap import _estimate
 from pycirc.r._checks import Pair
 from pycirc.r._compare import row_of
 from pycirc.r._tolerances import TOLERANCES
 
 # What R divides the concentrations by, for each estimator.
 ADJUST = {"Dhat1": 0.8, "Dhat4": 1, "Dhat5": 4}
+_CROSSING = "the densities cross at an observation, and with R's digits of ν the two agree"
 _GRID = "R's grid of 128 points is too coarse here, and on 2,048 points R agrees"
 
 
@@ -44,8 +46,15 @@ def _pairs(a: Floats, b: Floats, r: Mapping[str, Any]) -> Iterator[Pair]:
     yield Pair("getBandWidth", [compat.getBandWidth(x) for x in (a, b)], r["bw"], "bandwidth")
     ported = compat.overlapEst(a, b)
     for (name, adjust), usual, fine in zip(ADJUST.items(), r["estimates"], r["fine"], strict=True):
-        yield Pair(f"overlapEst, {name}", ported[name], usual, "overlap")
-        bw = np.divide(r["bw"], adjust)
-        ours = pycirc.overlap(a, b, estimator=name, bw=bw, resamples=20).estimate
-        excuse = _GRID if TOLERANCES["overlap"].share_used(ours, fine) <= 1 else ""
-        yield Pair(f"overlap, {name}", ours, usual, "overlap", excuse)
+        ours = pycirc.overlap(a, b, estimator=name, bw=np.divide(r["bw"], adjust), resamples=20)
+        excuse = _GRID if _near(ours.estimate, fine) else ""
+        yield Pair(f"overlap, {name}", ours.estimate, usual, "overlap", excuse)
+        excuse = ""
+        if name == "Dhat5" and not _near(ported[name], usual):
+            given = _estimate(name, *ours.densities, np.linspace(0, 2 * np.pi, 128))
+            excuse = _CROSSING if _near(given, usual) else ""
+        yield Pair(f"overlapEst, {name}", ported[name], usual, "overlap", excuse)
+
+
+def _near(ours: float, theirs: float) -> bool:
+    return bool(TOLERANCES["overlap"].share_used(ours, theirs) <= 1)

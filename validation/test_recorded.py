@@ -8,6 +8,7 @@ import pytest
 import pycirc
 import r_reference
 from pycirc import selectors
+from pycirc.compat import _movmf
 from pycirc.mixture import _result
 from pycirc.r._checks import CHECKS
 from pycirc.r._compare import judge
@@ -78,3 +79,8 @@ def test_a_bandwidth_that_is_two_percent_off_is_reported(monkeypatch, method, ch
 
     monkeypatch.setitem(selectors._SELECTORS, method, planted)
     assert [name.partition(",")[0] for name in differing("M3-n250", [check])] == [method]
+
+
+def test_em_that_stops_one_step_early_is_reported(monkeypatch):
+    monkeypatch.setitem(_movmf._CONTROLS, "maxiter", 99)
+    assert "movMF, M = 5: log-likelihood" in differing("M4-n100", ["movMF.5"])

@@ -21,12 +21,15 @@ from ..mixture._starts import farthest_centres
 from ..selectors import Bandwidth, _plugin, _resampling
 from ..selectors._optimum import Bounds, Criterion
 from ..selectors._reference import amise
+from ._tolerances import TOLERANCES
 
 _WIDE = 5000.0
 # DirStats searches h = 1/√ν from 0.06 to 10.
 _EMI_BOUNDS = (10.0**-2, 0.06**-2)
 _TIE = "two values tie in the S start, and R breaks the tie by rounding error"
 _INEXACT = "R's likelihood is not that of its own fit, as movMF approximates it for a sharp part"
+_CLIMBING = "EM is still climbing at step 100, which magnifies the error of R's solver for κ"
+_NOISY = "R's answer is no minimum of the exact criterion, which R integrates numerically"
 _LOCAL = "R's search stopped at a local optimum, and ours is better"
 
 
@@ -82,7 +85,7 @@ def _em_fit(parts: int, case: Case, r: dict[str, Any] | None) -> Iterator[Pair]:
     if fit is None or r is None:
         return
     exact = r["L"] if collapsed else _mixture(r).logpdf(case.x).sum() + case.x.size * np.log(TAU)
-    excuse = _INEXACT if abs(exact - r["L"]) > 1e-4 else ""
+    excuse = _INEXACT if abs(exact - r["L"]) > 1e-4 else _still_climbing(case, fit, r["L"])
     # The nearest turn to R's, so that 0 and 2π agree.
     means = r["means"] + np.angle(np.exp(1j * (fit.mixture.means - r["means"])))
     for quantity, ours, theirs, tolerance in (
@@ -97,7 +100,17 @@ def _em_fit(parts: int, case: Case, r: dict[str, Any] | None) -> Iterator[Pair]:
     else:
         aic = case.plugin.candidates.set_index("components").aic[parts]
     theirs = r["aic"] + 2 * case.x.size * np.log(TAU)
-    yield Pair(f"AIC, {name}", aic, theirs, "aic", case.tie(parts) or excuse)
+    # The evidence is about compat's fit, so it covers the core's only if that is off as well.
+    off = abs(fit.L - r["L"]) > TOLERANCES["loglik"].absolute
+    yield Pair(f"AIC, {name}", aic, theirs, "aic", case.tie(parts) or (excuse if off else ""))
+
+
+def _still_climbing(case: Case, fit: compat.MovMF, theirs: float) -> str:
+    """The excuse, if the limit of steps cut EM short and the two are under half a step apart."""
+    if fit.iter < 100 or abs(fit.L - theirs) < 1e-4:
+        return ""
+    gain = fit.L - compat.movMF(case.matrix, fit.alpha.size, start="S", maxiter=99).L
+    return _CLIMBING if abs(fit.L - theirs) < gain / 2 else ""
 
 
 def _mixture(r: dict[str, Any]) -> Mixture:
@@ -136,10 +149,17 @@ def _rule(method: str, function: str, case: Case, r: float, /, **arguments: str)
 
 
 def _cross_validation(method: str, function: str, case: Case, r: float) -> Iterator[Pair]:
-    yield from _same(function, case, r)
-    ours = float(case.select(method, (0.1, 50)))
     criterion = getattr(_resampling, f"{method}_criterion")(case.sample)
-    yield Pair(method, ours, r, "bandwidth", _local(criterion, ours, r))
+
+    def noisy(ours: float) -> str:
+        excess = np.diff(criterion(np.array([ours, r]))).item()
+        # The default tolerance of R's integrate.
+        small = 0 < excess < 2.0**-13
+        return _NOISY if method == "lscv" and 0.11 < r < 49.9 and small else ""
+
+    ported, ours = getattr(compat, function)(case.angles), float(case.select(method, (0.1, 50)))
+    yield Pair(function, ported, r, "bandwidth", noisy(ported))
+    yield Pair(method, ours, r, "bandwidth", _local(criterion, ours, r) or noisy(ours))
 
 
 def _bootstrap(case: Case, r: float) -> Iterator[Pair]:
