@@ -30,20 +30,30 @@ def paper_mixture(
     """Steps 1 and 2 as the authors run them: 100 steps of EM from one start, then the least AIC."""
     points = em_points(sample)
     starts = starts or s_starts(sample, points, orders)
-    fits = _on_fewer_points(sample, points, starts) or run_em(points, starts)
+    middling = points.theta.size > 3 * _FEWER_BINS and sample.n <= 8 * _FEWER_BINS
+    fits = _on_fewer_points(sample, points, starts) if middling else run_em(points, starts)
     rows = [assess(fit, sample, flaw(fit, sample, sharpest=_OVERFLOWS_IN_R)) for fit in fits]
     best, candidates = choose(rows, "aic")
     return None if best is None else fits[best], candidates
 
 
 def _on_fewer_points(sample: Sample, points: Points, starts: Sequence[Floats]) -> list[Fit]:
-    """The same fits from half the points, for a middling sample with no part too sharp for that."""
-    if not (points.theta.size > 3 * _FEWER_BINS and sample.n <= 8 * _FEWER_BINS):
-        return []
-    fits = run_em(em_points(sample, _FEWER_BINS), starts)
-    if max(fit.concentrations.max() for fit in fits) > 250:
-        return []
-    return [fit._replace(loglik=expected_statistics(points, fit)[1]) for fit in fits]
+    """The same fits from half the points, but from all of them wherever that could matter."""
+    rough = run_em(em_points(sample, _FEWER_BINS), starts)
+    sums, logliks = zip(*(expected_statistics(points, fit) for fit in rough), strict=True)
+    fits = [fit._replace(loglik=loglik) for fit, loglik in zip(rough, logliks, strict=True)]
+    # A fit that the limit of steps stops in mid-climb magnifies the smallest difference.
+    doubtful = [
+        index
+        for index, onward in enumerate(run_em(points, sums, max_steps=1))
+        if onward.loglik - logliks[index] > 0.1
+        or abs(rough[index].loglik - logliks[index]) > 1e-4
+        or onward.concentrations.max() > 250
+    ]
+    exact = run_em(points, [starts[index] for index in doubtful]) if doubtful else []
+    for index, fit in zip(doubtful, exact, strict=True):
+        fits[index] = fit
+    return fits
 
 
 def plugin(

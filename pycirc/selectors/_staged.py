@@ -9,7 +9,6 @@ from collections.abc import Callable
 from math import factorial, pi, prod, sqrt
 
 import numpy as np
-from scipy.optimize import brentq
 
 from .. import _bessel, _moments, _rounding
 from .._base import Floats
@@ -101,6 +100,8 @@ def rule_given_itself(
 
 def _smoothest_solution(rule: Callable[[float], float]) -> float:
     """The least ν with rule(ν) = ν, or infinity if none is in range."""
+    from scipy.optimize import brentq  # it would double the time that importing pycirc takes
+
     nu, answer = _FLATTEST, rule(_FLATTEST)
     if answer <= nu:
         return 0.0

@@ -52,6 +52,14 @@ def test_a_point_far_from_every_part_does_not_underflow():
     assert mix.loglik == pytest.approx(mix.logpdf(data).sum())
 
 
+@pytest.mark.parametrize("index", [419, 479])
+def test_fits_stopped_in_mid_climb_equal_em_on_every_row(index):
+    data = pycirc.models.paper(20).sample(500, np.random.default_rng([20261221, 0, index]))
+    exact = [fit.loglik for fit in stacked(data, [2, 3, 4, 5])]
+    found = pycirc.bandwidth(data, "plugin").candidates["loglik"]
+    assert found.tolist() == pytest.approx(exact, abs=3e-4)
+
+
 @pytest.mark.parametrize("n", [500, 5000])
 @pytest.mark.parametrize(("number", "scale"), [(13, 1), (19, 1), (8, 0.1)])
 def test_condensed_em_equals_em_on_every_row(number, scale, n):
