@@ -13,11 +13,13 @@ import pycirc
 @pytest.mark.skipif(not os.environ.get("PYCIRC_DATA"), reason="PYCIRC_DATA is not set")
 @pytest.mark.parametrize(
     ("file", "expected"),
-    [("dragonfly.txt.gz", (214, 4, 62.27)), ("cross.beds1.txt.gz", (580, 2, 22.89))],
+    [("dragonfly.txt.gz", (214, 4, 62.275022)), ("cross.beds1.txt.gz", (580, 2, 22.886683))],
 )
 def test_the_datasets_give_the_authors_bandwidths(facts, file, expected):
     found = facts("density --bw plugin", os.path.join(os.environ["PYCIRC_DATA"], file))
-    assert (found["n"], found["components"], round(found["concentration"], 2)) == expected
+    # The concentrations are those of NPCirc's bw.pi, searched to a tolerance of 1e-8.
+    chosen = found["n"], found["components"], found["concentration"]
+    assert chosen == pytest.approx(expected, rel=1e-5)
 
 
 def test_the_curve_is_the_plain_kernel_sum(facts, table):
