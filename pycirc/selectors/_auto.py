@@ -13,12 +13,13 @@ from ._result import Bandwidth
 from ._staged import rule_given_itself, von_mises_spectrum
 
 # The weight of this sample's own expected ISE in the criterion. The rest goes to the MISE.
-_OWN_ERROR = 0.45
-# How far, in log ν, to follow the solve-the-equation rule where that finds more detail.
+_OWN_ERROR = 0.6
+# How far, in log ν, to follow the solve-the-equation rule where that finds more detail. In
+# samples of under 500 that detail is more often noise, so the pull is less.
 _PULL = 0.8
 # Mixtures are fitted to the noise too, so the criterion leans to sharp kernels, by this share
 # of ν in samples of up to 200 and by less in larger ones.
-_CAUTION = 0.14
+_CAUTION = 0.18
 # n|ĉ_p − c_p|² is about exponential with mean 1, so chance seldom takes it this far.
 _UNEXPLAINED = 12
 
@@ -87,4 +88,5 @@ def _with_second_opinion(nu: float, sample: Sample) -> float:
         other = rule(other)
         if other <= nu:
             return nu
-    return (nu + 0.25) ** (1 - _PULL) * (other + 0.25) ** _PULL - 0.25
+    pull = _PULL * min(sample.size / 500, 1) ** 0.25
+    return (nu + 0.25) ** (1 - pull) * (other + 0.25) ** pull - 0.25
