@@ -4,6 +4,7 @@ The bridge uses rpy2's low level, `rinterface`. No converter applies there, so n
 has activated can strip the units from a ``circular`` object, and a thread needs no context.
 """
 
+import os
 import threading
 import warnings
 from functools import cache
@@ -44,7 +45,7 @@ class RWarning(PycircWarning):
 @cache
 def interface() -> Any:
     """`rpy2.rinterface`, with R started."""
-    version = r_version()
+    version, libraries = r_version(), os.environ.get("LD_LIBRARY_PATH")
     try:
         with warnings.catch_warnings():
             # It only says that R will not take over Ctrl-C.
@@ -52,6 +53,12 @@ def interface() -> Any:
             import_module("rpy2.robjects")
     except Exception as error:  # a misfit shows as cffi's own error, which is no ImportError
         raise rpy2_error(error, version) from None
+    finally:
+        # rpy2 puts the system's libraries first, which is too late to help this process. Python
+        # processes started later, such as a study's workers, would load the wrong libpython.
+        os.environ.pop("LD_LIBRARY_PATH", None)
+        if libraries is not None:
+            os.environ["LD_LIBRARY_PATH"] = libraries
     return import_module("rpy2.rinterface")
 
 

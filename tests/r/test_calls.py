@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -84,6 +85,13 @@ def test_r_can_start_in_a_thread():
     )
     ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert ran.stdout == "2.0 3.0\n"
+
+
+def test_starting_r_leaves_the_library_path_of_child_processes_alone(tmp_path):
+    code = "import os, pycirc; pycirc.r.run('1'); print(os.environ['LD_LIBRARY_PATH'])"
+    path = os.pathsep.join(filter(None, [os.environ.get("LD_LIBRARY_PATH"), str(tmp_path)]))
+    env = os.environ | {"LD_LIBRARY_PATH": path}
+    assert subprocess.check_output([sys.executable, "-c", code], text=True, env=env) == f"{path}\n"
 
 
 @pytest.mark.needs_r("movMF")
