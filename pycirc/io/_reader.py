@@ -253,6 +253,11 @@ def _open(
     path: Source, request: Request, sheet: Any, encoding: str | None, expected: list[str]
 ) -> Table:
     data, kind = load(path, sheet)
+    if request.timezone is not None and kind != "r":
+        raise ValueError(
+            "times in this file keep the clock that they show; leave out timezone=, which is for "
+            "R's files, and convert them first if you need another clock"
+        )
     if kind == "xlsx":
         return xlsx_table(data, request, sheet)
     if kind == "r":

@@ -51,6 +51,7 @@ def load(source: Source, member: str | int | None) -> tuple[bytes, str]:
     """Return the unpacked content, and its format: "xlsx", "r", "text" or "decoded" text."""
     data = _content(source)
     if isinstance(data, str):
+        _check_no_member(member)
         return data.encode("utf-8", errors="replace"), "decoded"
     limit = min(LARGEST_UNPACKED, max(ALWAYS_UNPACKED, LARGEST_RATIO * len(data)))
     for _ in range(_DEEPEST_PACKING + 1):
@@ -59,7 +60,10 @@ def load(source: Source, member: str | int | None) -> tuple[bytes, str]:
                 raise ValueError(f"the file is {name}, which is not read; save it as CSV or .xlsx")
         opener = next((way for magic, way in _PACKINGS.items() if re.match(magic, data)), None)
         if opener is None and not data.startswith(_ZIP):
-            return data, "r" if _R_DATA.match(data) else "text"
+            if _R_DATA.match(data):
+                return data, "r"
+            _check_no_member(member)
+            return data, "text"
         with _unpacking():
             if opener:
                 data = _drained(opener(io.BytesIO(data)), limit, "unpacked")
@@ -69,10 +73,15 @@ def load(source: Source, member: str | int | None) -> tuple[bytes, str]:
                 # zipfile never gives more than a member declares.
                 _check_size(sum(part.file_size for part in archive.infolist()), limit, "unpacked")
                 return data, "xlsx"
-            entry = _member(archive, member)
+            entry, member = _member(archive, member), None
             _check_size(entry.file_size, limit, "unpacked")
             data = _drained(archive.open(entry), limit, "unpacked")
     raise ValueError(f"the file is packed more than {_DEEPEST_PACKING} times; unpack it first")
+
+
+def _check_no_member(member: str | int | None) -> None:
+    if member is not None:
+        raise ValueError(f"the file is plain text, with no sheet {member!r}; leave out sheet=")
 
 
 def _content(source: Any) -> Any:

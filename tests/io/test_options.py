@@ -134,3 +134,9 @@ def test_a_comma_parts_labels_unless_it_belongs_to_one(read, wanted, values):
     labels = ["fox", "hare", "owl", "fox,owl", "5", "6", "6.5"]
     text = "name;dir\n" + "".join(f"{label};{i}\n" for i, label in enumerate(labels, 1))
     assert read(text, "dir", "degrees", where={"name": wanted}).values.tolist() == values
+
+
+@pytest.mark.parametrize("option", [{"timezone": "Europe/Madrid"}, {"sheet": "winter"}])
+def test_an_option_for_another_format_is_refused(read, option):
+    with pytest.raises(ValueError, match=f"leave out {next(iter(option))}="):
+        read("time\n2021-03-27T04:57:00Z\n", **option)
