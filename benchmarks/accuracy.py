@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+from scipy.special import ive
 
 import pycirc
 from pycirc.distributions import VonMises
@@ -61,6 +62,20 @@ def on_rounded(estimator, x):
     return estimator(np.round(x / STEP) * STEP, units="radians")
 
 
+def least_cost_of_rounding(number: int, n: int) -> float:
+    """The exact MISE at the best ν for rounded data, over that at the best ν for exact data."""
+    model, centres = pycirc.models.paper(number), np.arange(0, 2 * np.pi, STEP)
+    waves, nu = np.arange(1, 129), np.geomspace(1, 130, 400)[:, None]
+    kernels, exact = ive(waves, nu) / ive(0, nu), model.moments(waves.size)
+    classes = model.probability(centres - STEP / 2, centres + STEP / 2)
+
+    def least(seen: np.ndarray) -> float:
+        errors = abs(kernels * seen - exact) ** 2 + kernels**2 * (1 - abs(seen) ** 2) / n
+        return errors.sum(axis=1).min()
+
+    return least(np.exp(1j * np.outer(waves, centres)) @ classes) / least(exact)
+
+
 def rounding(jobs: int) -> None:
     methods = {
         "auto": "auto",
@@ -68,9 +83,10 @@ def rounding(jobs: int) -> None:
         "ensemble": "ensemble",
         "ensemble, rounded": partial(on_rounded, pycirc.ensemble),
     }
-    results = study("accuracy-rounding", BROAD_MODELS, PAPER_SIZES, methods, 40, jobs)
+    results = study("accuracy-rounding", BROAD_MODELS, PAPER_SIZES, methods, 100, jobs)
     means = results.pivot_table("ise", ["n", "model"], "method", sort=False)
     cost = pd.DataFrame({m: means[f"{m}, rounded"] / means[m] for m in ("auto", "ensemble")})
+    cost["best fixed ν"] = [least_cost_of_rounding(int(model[1:]), n) for n, model in cost.index]
     show("ISE after rounding to 10°, over before", np.exp(np.log(cost).groupby("n").mean()).T)
     show("The same for each model", np.exp(np.log(cost).groupby("model", sort=False).mean()).T)
 

@@ -22,6 +22,8 @@ _PULL = 0.8
 _CAUTION = 0.18
 # n|ĉ_p − c_p|² is about exponential with mean 1, so chance seldom takes it this far.
 _UNEXPLAINED = 12
+# Noise in uniform data seldom asks for a ν above this.
+_NOISE_ALONE = 3.0
 
 
 def auto(
@@ -42,7 +44,7 @@ def from_pool(
     if best < sharpest:
         caution = _CAUTION * min(200 / evidence.sample.size, 1) ** 0.3
         best = max((1 - caution) * (_with_second_opinion(best, evidence.sample) + 0.25) - 0.25, 0.0)
-    best = min(best, sharpest)
+    best = _flattened(min(best, sharpest), pool.chance_of_uniform(), evidence.sample.size)
     nu, at_bound = within(best, limits, method)
     resolution, fallback = _rounding.in_units(evidence.step, sample), evidence.confess(repr(method))
     return Bandwidth(nu, method, resolution=resolution, at_bound=at_bound, fallback=fallback)
@@ -90,3 +92,9 @@ def _with_second_opinion(nu: float, sample: Sample) -> float:
             return nu
     pull = _PULL * min(sample.size / 500, 1) ** 0.25
     return (nu + 0.25) ** (1 - pull) * (other + 0.25) ** pull - 0.25
+
+
+def _flattened(nu: float, chance_of_uniform: float, size: float) -> float:
+    """Give up what noise alone could explain. A small sample that looks uniform proves little."""
+    trust = max(1 - chance_of_uniform, 0) ** min(size / 300, 1.5)
+    return nu - min(nu, _NOISE_ALONE) * (1 - trust)

@@ -43,14 +43,10 @@ def test_finds_more_peaks_than_any_mixture_in_the_pool_has():
     assert ise(pycirc.ensemble(data), comb) < 1.1 * ise(pycirc.kde(data), comb)
 
 
-def test_uniform_data_stay_nearly_flat():
-    errors = {
-        method: sum(
-            ise(pycirc.kde(paper(1).sample(100, rng=i), method), Uniform()) for i in range(15)
-        )
-        for method in ("auto", "plugin")
-    }
-    assert errors["auto"] < errors["plugin"] / 2
+@pytest.mark.parametrize(("n", "printed"), [(100, 0.7434), (250, 0.1499), (500, 0.0488)])
+def test_uniform_data_have_under_half_the_error_in_the_paper(n, printed):
+    errors = [ise(pycirc.kde(paper(1).sample(n, rng=i)), Uniform()) for i in range(40)]
+    assert 100 * np.mean(errors) < printed / 2
 
 
 @pytest.mark.parametrize("number", [1, 6, 15, 19])

@@ -39,6 +39,10 @@ class Pool(NamedTuple):
         chances, batch = self.likely()
         return float(chances @ SHAPED[batch["shapes"]].sum(axis=1))
 
+    def chance_of_uniform(self) -> float:
+        chances, batch = self.likely()
+        return float(chances @ ~SHAPED[batch["shapes"]].any(axis=1))
+
     def likely(self) -> tuple[Floats, Batch]:
         """The chances of the mixtures that matter, and those mixtures."""
         value = merit(self.batch) / _TEMPERATURE
