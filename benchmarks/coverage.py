@@ -74,7 +74,7 @@ def bands(jobs: int) -> None:
     show("Band of kde", gather(one_kernel_band, 400, jobs).groupby("n").mean())
     show(
         "Band of a mixture of the right order",
-        gather(one_mixture_band, 100, jobs).groupby("n").mean(),
+        gather(one_mixture_band, 200, jobs).groupby("n").mean(),
     )
 
 

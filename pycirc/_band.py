@@ -8,8 +8,9 @@ from ._bootstrap import BandRequest, grid_size, resampled_shares, smoothed
 from ._sample import Sample
 from .selectors import Bandwidth
 
-# A band needs less bias than an estimate does, and so a sharper kernel.
-_SHARPENING = 1.3
+# A band needs less bias than an estimate does, and so a sharper kernel. One that must hold at
+# every angle at once is only as good as its worst peak, and needs less bias still.
+_SHARPENING, _SHARPENING_AT_ONCE = 1.6, 3.5
 
 
 def kernel_band(
@@ -22,7 +23,7 @@ def kernel_band(
     at the density being tested, as in Wilson's interval, so the band stays open where there
     are no data. The bootstrap supplies the critical value.
     """
-    nu = _band_concentration(sample, bandwidth)
+    nu = _band_concentration(sample, bandwidth, request.simultaneous)
     plain = _bessel.ratios(nu, grid_size(2 * nu) // 2)
     twiced = plain * (2 - plain)
     roughness = (0.5 + twiced @ twiced) / np.pi
@@ -53,9 +54,10 @@ def kernel_band(
     return middle - half, middle + half
 
 
-def _band_concentration(sample: Sample, bandwidth: Bandwidth) -> float:
+def _band_concentration(sample: Sample, bandwidth: Bandwidth, simultaneous: bool) -> float:
     # An estimate that is flat by choice must still admit the shapes that this many data can hide.
-    nu = _SHARPENING * max(bandwidth.concentration, sample.size**0.4)
+    nu = max(bandwidth.concentration, sample.size**0.4, 8)
+    nu *= _SHARPENING_AT_ONCE if simultaneous else _SHARPENING
     # The corrected kernel is narrower, and must not resolve the classes of rounded data either.
     step = (bandwidth.resolution or 0.0) * sample.scale.stretch
     return min(nu, 0.85 * _rounding.sharpest(step))

@@ -3,6 +3,7 @@ import pytest
 
 import pycirc
 from pycirc import _bessel
+from pycirc._band import _SHARPENING
 from pycirc._bootstrap import smoothed
 from pycirc.models import paper
 from tests import plain
@@ -39,9 +40,9 @@ def test_widens_with_the_level_and_for_the_whole_curve(fit):
 
 def test_width_is_that_of_the_standard_error():
     band = pycirc.kde(paper(1).sample(20_000, rng=1), 100).band()
-    a = _bessel.ratios(100, 200)
+    a = _bessel.ratios(_SHARPENING * 100, 200)
     variance = np.sum((2 * a - a * a) ** 2) / (2 * np.pi**2 * 20_000)
-    assert width(band) == pytest.approx(2 * 1.96 * np.sqrt(variance), rel=0.15)
+    assert width(band) == pytest.approx(2 * 1.96 * np.sqrt(variance), rel=0.05)
 
 
 @pytest.mark.parametrize("name", ["kde", "mixture"])
@@ -49,6 +50,14 @@ def test_covers_the_truth(name):
     bands = [FITS[name](TRUTH.sample(150, rng=i)).band(points=32, resamples=200) for i in range(25)]
     truth = TRUTH.pdf(plain.grid(32))
     assert 0.9 < np.mean([(b["lower"] <= truth) & (truth <= b["upper"]) for b in bands]) < 0.995
+
+
+@pytest.mark.parametrize("name", ["kde", "mixture"])
+def test_covers_the_whole_curve_in_small_samples(name):
+    fits = [FITS[name](TRUTH.sample(30, rng=i)) for i in range(30)]
+    bands = [fit.band(points=32, resamples=100, simultaneous=True) for fit in fits]
+    truth = TRUTH.pdf(plain.grid(32))
+    assert np.mean([all((b["lower"] <= truth) & (truth <= b["upper"])) for b in bands]) > 0.85
 
 
 def test_stays_open_where_there_are_no_data():

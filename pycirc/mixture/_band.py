@@ -1,6 +1,7 @@
 """The confidence band of a fitted mixture, from refits to resamples."""
 
 import numpy as np
+from scipy.special import ndtri
 
 from .. import _bessel
 from .._base import TAU, Floats, blocks
@@ -33,16 +34,15 @@ def refitted_band(
         return np.sqrt((weights * np.exp(_bessel.log_peak(kappa) - fall)).sum(axis=1))
 
     theta = np.arange(request.angle.size) * (TAU / request.angle.size)
-    spans = blocks(theta.size, weights.size)
-    if not request.simultaneous:
-        tails = [(1 - request.level) / 2, (1 + request.level) / 2]
-        lower, upper = np.hstack([np.quantile(roots(theta[span]), tails, axis=0) for span in spans])
-        return lower**2, upper**2
     centre, spread, worst = np.sqrt(request.curve._pdf(theta)), np.empty(theta.size), 0.0
-    for span in spans:
+    for span in blocks(theta.size, weights.size):
         errors = abs(roots(theta[span]) - centre[span])
         # The floor keeps the far tails, where one refit can dwarf the rest, from deciding.
-        spread[span] = np.sqrt((errors**2).mean(axis=0) + 0.01 / size)
+        spread[span] = np.sqrt((errors**2).mean(axis=0) + 0.02 / size)
         worst = np.maximum(worst, (errors / spread[span]).max(axis=1))
-    reach = np.quantile(worst, request.level) * spread
+    level = request.level
+    critical = np.quantile(worst, level) if request.simultaneous else ndtri((1 + level) / 2)
+    # With few data for each parameter, the fit and its refits all come out too sharp.
+    allowance = (1.2 if request.simultaneous else 0.5) * (3 * fit.weights.size - 1) / size**2
+    reach = critical * np.sqrt(spread**2 + allowance)
     return np.maximum(centre - reach, 0) ** 2, (centre + reach) ** 2

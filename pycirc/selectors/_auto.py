@@ -23,7 +23,7 @@ _CAUTION = 0.18
 # n|ĉ_p − c_p|² is about exponential with mean 1, so chance seldom takes it this far.
 _UNEXPLAINED = 12
 # Noise in uniform data seldom asks for a ν above this.
-_NOISE_ALONE = 3.0
+_NOISE_ALONE = 4.0
 
 
 def auto(
@@ -96,5 +96,5 @@ def _with_second_opinion(nu: float, sample: Sample) -> float:
 
 def _flattened(nu: float, chance_of_uniform: float, size: float) -> float:
     """Give up what noise alone could explain. A small sample that looks uniform proves little."""
-    trust = max(1 - chance_of_uniform, 0) ** min(size / 300, 1.5)
-    return nu - min(nu, _NOISE_ALONE) * (1 - trust)
+    doubt = min(chance_of_uniform, 1) / (1 + (nu / _NOISE_ALONE) ** 4)
+    return nu * (1 - doubt) ** min(size / 300, 1.5)
