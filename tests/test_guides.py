@@ -1,4 +1,4 @@
-"""The code in the guide and on the command line's page runs as written."""
+"""The code in the README, in the guide and on the command line's page runs as written."""
 
 import re
 import shlex
@@ -12,7 +12,10 @@ from pycirc import MissingValuesWarning
 from pycirc.cli import main
 
 ROOT = Path(__file__).parents[1]
-CLI = (ROOT / "docs" / "cli.md").read_text(encoding="utf-8")
+README, GUIDE, CLI = (
+    (ROOT / page).read_text(encoding="utf-8")
+    for page in ("README.md", "docs/guide.md", "docs/cli.md")
+)
 
 
 @pytest.fixture(autouse=True)
@@ -21,17 +24,25 @@ def clone(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def test_the_guide_runs():
+def run_python(page):
     pyplot.switch_backend("agg")
-    guide = (ROOT / "docs" / "guide.md").read_text(encoding="utf-8")
     names = {}
     with pytest.warns(MissingValuesWarning):
-        exec("\n".join(re.findall(r"```python\n(.*?)```", guide, re.DOTALL)), names)
+        exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
     pyplot.close("all")
+    return names
+
+
+def test_the_readme_runs():
+    assert run_python(README)["fit"].resolution == 10
+
+
+def test_the_guide_runs():
+    names = run_python(GUIDE)
     assert (names["run"].resolution, names["sets"].components) == (10, 2)
 
 
-@pytest.mark.parametrize("command", re.findall(r"^pycirc (.*)", CLI, re.MULTILINE))
+@pytest.mark.parametrize("command", re.findall(r"^pycirc (.*)", README + CLI, re.MULTILINE))
 def test_each_command_runs(command):
     assert main(shlex.split(command)) == 0
     assert all(Path(name).exists() for name in re.findall(r"--(?:plot|output) (\S+)", command))
