@@ -29,19 +29,14 @@ def _powers(first: Complexes, count: int) -> Complexes:
     return rows
 
 
-def _factored_waves(theta: Floats, count: int) -> tuple[Complexes, Complexes]:
-    """Two tables of about √count rows each, whose products are all the exp(ipθ)."""
-    low = _powers(np.exp(1j * theta), isqrt(count - 1) + 1)
-    high = np.ones((-(-count // len(low)), theta.size), dtype=complex)
-    high[1:] = _powers(low[-1], len(high) - 1)
-    return low, high
-
-
 def sum_waves(theta: Floats, weights: Floats, count: int) -> Complexes:
     """Σ w exp(ipθ) for p = 1 to `count`, as one matrix product."""
     total = np.zeros(count, dtype=complex)
     for part in blocks(theta.size, isqrt(count)):
-        low, high = _factored_waves(theta[part], count)
+        # Two tables of about √count rows each, whose products are all the waves.
+        low = _powers(np.exp(1j * theta[part]), isqrt(count - 1) + 1)
+        high = np.ones((-(-count // len(low)), low.shape[1]), dtype=complex)
+        high[1:] = _powers(low[-1], len(high) - 1)
         total += ((high * weights[part]) @ low.T).reshape(-1)[:count]
     return total
 
@@ -105,17 +100,22 @@ def real_series(terms: Complexes, theta: Floats) -> Floats:
 
 
 def _series_summed(terms: Complexes, theta: Floats) -> Floats:
+    """Runs of terms, each summed about its middle one and then carried to its place."""
     series, count = terms.shape
-    low, high = _factored_waves(-theta, count)
-    padded = np.zeros((series, len(high) * len(low)), dtype=complex)
-    padded[:, :count] = terms
+    near = _powers(np.exp(-1j * theta), isqrt(count))
+    width = 2 * len(near) + 1
+    middles = np.ones(((count + len(near)) // width + 1, theta.size), dtype=complex)
+    middles[1:] = _powers(near[-1] ** 2 * near[0], len(middles) - 1)
+    runs = np.zeros((series, len(middles), width), dtype=complex)
+    runs.reshape(series, -1)[:, len(near) + 1 :][:, :count] = terms
+    # In Hartley's basis, cos + sin, the waves are real, which halves the work of the product.
+    basis = np.vstack([(near.real - near.imag)[::-1], middles[0].real, near.real + near.imag])
+    runs = (0.5 + 0.5j) * runs + (0.5 - 0.5j) * runs[..., ::-1]
+    factors, carriers = np.hstack([runs.real, -runs.imag]), np.vstack([middles.real, middles.imag])
     result = np.empty((series, theta.size))
-    # Re(a·b) is the dot product of a and the conjugate of b, each as a pair of real numbers.
-    pairs = high.conj().view(float)
-    for part in blocks(series, 2 * high.size):
-        inner = padded[part].reshape(-1, len(low)).dot(low).view(float)
-        sums = np.einsum("shn,hn->sn", inner.reshape(-1, *pairs.shape), pairs)
-        np.add(sums[:, ::2], sums[:, 1::2], out=result[part])
+    for part in blocks(series, carriers.size):
+        sums = factors[part].reshape(-1, width).dot(basis).reshape(-1, *carriers.shape)
+        np.einsum("srn,rn->sn", sums, carriers, out=result[part])
     return result
 
 
