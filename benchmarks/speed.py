@@ -1,5 +1,6 @@
 """pycirc beside each peer that is installed, on the same samples from M13, with one thread."""
 
+import compileall
 import sys
 import tempfile
 from collections.abc import Callable
@@ -105,6 +106,8 @@ ROWS = [
 
 
 def peers() -> None:
+    # pip compiles what it installs, as it did the peers, but not a clone that it links to.
+    compileall.compile_dir(Path(pycirc.__file__).parent, quiet=1)
     print(f"{'work':30}{'against':22}{'ours, ms':>10}{'theirs, ms':>12}{'speed-up':>10}{'aim':>8}")
     missing = set()
     for work, peer, aim, measure in ROWS:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _moments
-from ._base import TAU, Complexes, Floats, Immutable, Seed, whole_number
+from ._base import TAU, Complexes, Floats, Immutable, Seed, blocks, whole_number
 from ._scale import Scale, Units, wrap
 from .angles import Angles, _as_numbers
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 MAX_POINTS = 10_000_000
 # A sum of moments is right to about 1e-15, so smaller probabilities are integrated instead.
 _SMALL_PROBABILITY = 1e-7
+_INTEGRATED_AT_ONCE = 1000
 
 
 class Density(Immutable, ABC):
@@ -73,13 +74,16 @@ class Density(Immutable, ABC):
         probability 1. Arrays broadcast.
         """
         first, last = np.broadcast_arrays(self._numbers(start), self._numbers(end))
-        span = (last - first).reshape(-1)
-        known = ~np.isnan(span)
-        begin = self._scale.to_radians(first.reshape(-1)[known])
-        length = self._scale.to_radians(span[known])
-        length = np.where(span[known] >= self.period * (1 - 1e-14), TAU, length)
-        result = np.full(span.size, np.nan)
-        result[known] = self._arcs(begin, length)
+        starts, ends = first.reshape(-1), last.reshape(-1)
+        integrated = 1j * self._moments(self._order) / np.arange(1, self._order + 1)
+        result = np.full(starts.size, np.nan)
+        for part in blocks(starts.size):
+            span = ends[part] - starts[part]
+            known = ~np.isnan(span)
+            begin = self._scale.to_radians(starts[part][known])
+            length = self._scale.to_radians(span[known])
+            length = np.where(span[known] >= self.period * (1 - 1e-14), TAU, length)
+            result[part][known] = self._arcs(integrated, begin, length)
         return result.reshape(first.shape)[()]
 
     def sample(self, n: int, rng: Seed = None) -> Floats:
@@ -138,13 +142,13 @@ class Density(Immutable, ABC):
         result[known] = values
         return result[()]
 
-    def _arcs(self, begin: Floats, length: Floats) -> Floats:
-        integrated = 1j * self._moments(self._order) / np.arange(1, self._order + 1)
+    def _arcs(self, integrated: Complexes, begin: Floats, length: Floats) -> Floats:
         ends = _moments.real_series(integrated, np.r_[begin, wrap(begin + length)])
         mass = length / TAU + (ends[begin.size :] - ends[: begin.size]) / np.pi
         mass[length == 0], mass[length == TAU] = 0.0, 1.0
-        small = (mass < _SMALL_PROBABILITY) & (length > 0)
-        if small.any():
+        tiny = np.flatnonzero((mass < _SMALL_PROBABILITY) & (length > 0))
+        for part in blocks(tiny.size, chunk=_INTEGRATED_AT_ONCE):
+            small = tiny[part]
             places, weights = _graded_rule()
             theta = wrap(begin[small, None] + length[small, None] * places)
             heights = self._pdf(theta.reshape(-1)).reshape(theta.shape)

@@ -101,6 +101,14 @@ def test_probability_is_the_integral(nu, start, end):
     assert found == pytest.approx(expected, rel=1e-6, abs=1e-300)
 
 
+def test_many_arcs_at_once_are_the_von_mises_distribution():
+    end = np.linspace(-3, 1.5, 70_000)
+    end[::1000] = np.nan
+    found = pycirc.kde([0.0], bw=8).probability(-3.01, end)
+    expected = stats.vonmises.cdf(end[::7], 8) - stats.vonmises.cdf(-3.01, 8)
+    np.testing.assert_allclose(found[::7], expected, rtol=1e-6, atol=1e-12)
+
+
 def test_whole_and_empty_arcs():
     fit = pycirc.kde([10, 20], bw=5, units="degrees")
     assert fit.probability([0, -180, 30], [360, 180, 30]).tolist() == [1, 1, 0]
