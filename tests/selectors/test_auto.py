@@ -58,6 +58,17 @@ def test_turning_the_data_or_changing_units_changes_nothing(number, step):
         assert float(pycirc.bandwidth(values, units=units)) == pytest.approx(nu, rel=1e-2, abs=1e-3)
 
 
+@pytest.mark.parametrize("number", [6, 15, 18, 20])
+@pytest.mark.parametrize("step", [1e-9, 10])
+def test_compass_bearings_and_counterclockwise_angles_give_the_same(number, step):
+    degrees = plain.rounded(np.degrees(paper(number).sample(500, rng=1005)), step)
+    one, other = (pycirc.Angles(values, "degrees") for values in (degrees, 90 - degrees))
+    assert float(pycirc.bandwidth(other)) == pytest.approx(float(pycirc.bandwidth(one)), rel=1e-3)
+    angles = np.arange(0, 360, 5)
+    expected = pycirc.ensemble(one).pdf(angles)
+    assert pycirc.ensemble(other).pdf(90 - angles) == pytest.approx(expected, rel=1e-2)
+
+
 @pytest.mark.parametrize(("step", "offset"), [(5, 0), (10, 5), (20, 10), (22.5, 0), (45, 0)])
 def test_rounded_data_record_their_grid_and_resolve_no_class(step, offset):
     degrees = plain.rounded(np.degrees(paper(13).sample(3000, rng=1)), step, offset)

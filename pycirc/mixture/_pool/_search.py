@@ -9,10 +9,10 @@ from ..._rounding import sharpest
 from ..._sample import Points, condense
 from ..._scale import wrap
 from ._average import Pool
-from ._laplace import Ascent, Batch, Target, trimmed, weighted_parts
+from ._laplace import LOCATION, Ascent, Batch, Target, trimmed, weighted_parts
 from ._merit import merit
 from ._moves import Bumps, first_mixtures, neighbours
-from ._shapes import half_angle_basis
+from ._shapes import MIRRORED, half_angle_basis
 
 _LARGEST_POOL = 40
 # Mixtures this far behind the best, in log evidence, are dropped, or not built upon.
@@ -27,8 +27,21 @@ def find_pool(points: Points, step: float, *, rounds: int, beam: int, steps: int
 
     The weights of `points` count independent observations, rounded to a grid of this `step`.
     """
-    # Measuring from the mean direction makes the whole search turn with the data.
-    origin, nodes, target = _prepared(points, step)
+    # Measuring from the mean direction, and toward the side that the data lean to, makes the
+    # whole search turn and flip with them.
+    theta, weights = points
+    resultant = weights @ np.exp(1j * theta) / weights.sum()
+    origin = float(np.angle(resultant))
+    if weights @ np.sin(2 * (theta - origin)) >= 0:
+        return Pool(_search(*_prepared(points, resultant, step), rounds, beam, steps), origin)
+    flipped = Points(TAU - theta[::-1], weights[::-1])
+    batch = _search(*_prepared(flipped, resultant.conjugate(), step), rounds, beam, steps)
+    batch["parameters"][:, LOCATION] *= -1
+    batch["shapes"] = MIRRORED[batch["shapes"]]
+    return Pool(batch, origin)
+
+
+def _search(nodes: Points, target: Target, rounds: int, beam: int, steps: int) -> Batch:
     bumps = Bumps(nodes, target)
     most_parts = int(min(max(np.log(nodes.weights.sum()) + 1.5, 2), 10, nodes.theta.size))
     batch = _fit_promising(first_mixtures(nodes, most_parts), target, -np.inf, steps)
@@ -52,14 +65,12 @@ def find_pool(points: Points, step: float, *, rounds: int, beam: int, steps: int
         fitted = _fit_promising(np.concatenate(children), target, value[0], steps)
         batch = np.concatenate([batch[kept], fitted])
         expanded = np.r_[expanded[kept], np.zeros(len(fitted), dtype=bool)]
-    return Pool(batch[kept], origin)
+    return batch[kept]
 
 
-def _prepared(points: Points, step: float) -> tuple[float, Points, Target]:
-    """The mean direction, a short quadrature rule for the data about it, and what fits need."""
-    size = points.weights.sum()
-    resultant = points.weights @ np.exp(1j * points.theta) / size
-    origin = float(np.angle(resultant))
+def _prepared(points: Points, resultant: complex, step: float) -> tuple[Points, Target]:
+    """A short quadrature rule for the data about their mean direction, and what fits need."""
+    size, origin = points.weights.sum(), float(np.angle(resultant))
     theta, weights = condense(points, int(np.clip(12 * size**0.25, 50, 200)), origin)
     theta = wrap(theta - origin)
     nodes = Points(np.sort(theta), weights[np.argsort(theta)])
@@ -73,7 +84,7 @@ def _prepared(points: Points, step: float) -> tuple[float, Points, Target]:
         gaps = np.diff(nodes.theta, append=nodes.theta[0] + TAU)
         spacing = np.minimum(gaps, np.roll(gaps, 1))
         ceilings = np.minimum(most, np.log(6 / (spacing**2 * np.log1p(nodes.weights) + 1e-30)))
-    return origin, nodes, Target(basis, nodes.weights, typical, nodes.theta, ceilings)
+    return nodes, Target(basis, nodes.weights, typical, nodes.theta, ceilings)
 
 
 def _fit_promising(batch: Batch, target: Target, best: float, steps: int) -> Batch:

@@ -45,6 +45,8 @@ SHAPES = (
 _POWER = np.array([shape.power for shape in SHAPES], dtype=float)
 _SKEW = np.array([shape.skew for shape in SHAPES], dtype=float)
 SHAPED = np.array([index not in (UNIFORM, ABSENT) for index in range(len(SHAPES))])
+# The shape that each becomes in a mirror.
+MIRRORED = np.r_[:RIGHT, LEFT, RIGHT, LEFT_EDGE, RIGHT_EDGE, ABSENT]
 # How much finer, in log κ, each shape's finest feature is than its peak. The flat ones have none.
 FINENESS = np.where(SHAPED, 2 * np.log(np.maximum(abs(_SKEW) / 3, 1)), -np.inf)
 
