@@ -18,6 +18,8 @@ _SUMMARY = re.compile(
 )
 # These could name an animal or a site, so they count only beside one of the above.
 _MAYBE_SUMMARY = re.compile(r"(min|max|minimum|maximum|count|n):?")
+# Between the rows, only words that name no site count. Excel writes "North Total".
+_SUBTOTAL = re.compile(r"(.+ )?((sub)?total|average):?|(vector |circular )?mean:?|median:?")
 _NOTE = re.compile(
     r"\W*(source|notes?|end|eof|total|exported|generated|created|printed|downloaded|copyright"
     r"|\d+ (rows?|records?))\b|©|```|[-=*]{4}|[^\W\d][\w ]+: "
@@ -48,6 +50,23 @@ def footer_line(tail: Sequence[Record], layout: Layout, request: Request, noun: 
         cells = ", ".join(trimmed(summaries[0].cells))
         warn(f"left out the summary from {noun} {start} on: {shown(cells)}", PycircWarning)
     return start
+
+
+def warn_of_subtotals(rows: Sequence[Record], noun: str) -> None:
+    """Amid the table, such a row could also be an observation, so it is kept and pointed out."""
+    labels = [record.cells[0] for record in rows]
+    suspects = {label for label in set(labels) if _SUBTOTAL.fullmatch(folded(label))}
+    if not suspects:
+        return
+    # A label on two rows running names a group.
+    suspects -= {label for label, below in pairwise(labels) if label == below}
+    if found := [record for record in rows if record.cells[0] in suspects]:
+        more = f", and {len(found) - 1} more like it" if len(found) > 1 else ""
+        warn(
+            f"{noun} {found[0].line} may be a summary, but was read as data{more}: "
+            f"{shown(', '.join(trimmed(found[0].cells)))}; start such rows with '# ' to skip them",
+            PycircWarning,
+        )
 
 
 def _are_apart(above: Record, below: Record) -> bool:

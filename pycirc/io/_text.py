@@ -16,7 +16,7 @@ from ._blocks import Plan, joined, read_block, regular_lines
 from ._dialect import WHITESPACE, find_separator, lines_from, records, split
 from ._head import HEAD_ROWS, Record, is_value
 from ._layout import Layout, find_layout
-from ._rows import TAIL_ROWS, fitted, footer_line, is_filler
+from ._rows import TAIL_ROWS, fitted, footer_line, is_filler, warn_of_subtotals
 from ._table import Request, Rows, Table
 
 BLOCK_BYTES = 4 << 20
@@ -208,6 +208,8 @@ class _Text:
             elif not is_filler(cells, self.layout):
                 cells = fitted(record, self.layout, loose=self.separator == WHITESPACE)
                 rows.append(Record(record.line, cells))
+        if width > 1:
+            warn_of_subtotals(rows, "line")
         return rows, stream.tell()
 
     def _check_comment(self, record: Record) -> None:

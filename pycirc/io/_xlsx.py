@@ -13,7 +13,7 @@ import numpy as np
 
 from ._head import HEAD_ROWS, Record
 from ._layout import find_layout
-from ._rows import TAIL_ROWS, footer_line, is_filler
+from ._rows import TAIL_ROWS, footer_line, is_filler, warn_of_subtotals
 from ._table import Request, Rows, Table, listed, pick, pick_table
 
 _MOST_ROWS = 1 << 20  # Excel's own limit
@@ -76,6 +76,8 @@ def _table(sheet: Any, request: Request) -> Table:
             for record in body
             if record.line < footer and not record.comment and not is_filler(record.cells, layout)
         ]
+        if width > 1:
+            warn_of_subtotals(rows, "row")
         columns = [np.array([r.cells[i] for r in rows], dtype=object) for i in (*measures, *labels)]
         return Rows(columns, lambda row: f"row {rows[row].line} of sheet {sheet.title!r}")
 

@@ -117,6 +117,18 @@ def test_totals_are_left_out_aloud(read):
     assert read("dog,dir\nRex,10\nMax,20\n", units="degrees").n == 2
 
 
+@pytest.mark.parametrize("label", ["Mean", "Subtotal:", "A Total", "A Average"])
+def test_summaries_amid_the_table_are_pointed_out(read, label):
+    text = f"site,dir\nA,10\nA,20\n{label},15\nB,30\nB,40\n"
+    with pytest.warns(PycircWarning, match=f"line 4 may be a summary.*{label}"):
+        assert read(text, units="degrees").n == 5
+    assert read(text.replace(label, f"# {label}"), units="degrees").n == 4
+
+
+def test_sites_that_only_sound_like_summaries_are_read_quietly(read):
+    assert read("site,dir\nSD,10\nMean,20\nMean,30\nB,40\n", units="degrees").n == 4
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
