@@ -58,8 +58,8 @@ class Sample:
         # Rounded up, so that near requests share the work and no answer depends on earlier ones.
         stored = _moments.power_of_two(max(count, 64))
         if stored not in self._moments:
-            if self._tally is not None and self._tally.theta.size <= _SUMMED_PLAINLY:
-                sums = _moments.sum_waves(*self._tally[:2], stored)
+            if self._has_few_values:
+                sums = _moments.sum_waves(*self.points(), stored)
             else:
                 sums = _moments.sum_waves_in_cells(self._cell_sums(stored), stored)
             self._moments[stored] = sums / self.size
@@ -137,6 +137,15 @@ class Sample:
         # Steps of the golden ratio fall in with no cycle that the rows may have.
         values = self.angles.values
         return values[(np.arange(_PROBE) * 0.6180339887498949 % 1 * values.size).astype(np.intp)]
+
+    @cached_property
+    def _has_few_values(self) -> bool:
+        # In a long column the first rows mostly settle this, which spares sorting the rest.
+        first = self.angles.values[: _SUMMED_PLAINLY + 512]
+        is_long = self._weights is None and self.n > 2 * first.size
+        if is_long and np.unique(first).size > _SUMMED_PLAINLY:
+            return False
+        return self._tally is not None and self._tally.theta.size <= _SUMMED_PLAINLY
 
     @cached_property
     def _tally(self) -> Tally | None:
