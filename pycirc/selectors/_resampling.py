@@ -23,6 +23,8 @@ from ._reference import rot
 from ._result import Bandwidth
 
 _TIES = "tied values drive cross-validation to a spike on each; 'auto' allows for them"
+# In log-likelihood, how far a peak may rise unseen within one long stride of the scan.
+_HIDDEN_GAIN = 2.0
 
 
 def lcv(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
@@ -32,13 +34,17 @@ def lcv(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
     last = min(upper, turn)
     if last <= lower:
         return _reported(lower, limits, sample, "lcv")
-    # The sharp end costs most and is seldom the best, so it is scanned in longer strides.
     criterion, nu = lcv_criterion(sample), scan_points(lower, last)
-    nu = nu[(nu < sample.size / 4) | (np.arange(nu.size)[::-1] % 2 == 1) | (nu == lower)]
-    values = criterion(nu)
-    if nu[-1] < last and values[-1] - _most_gain(nu[-1], turn) < values.min():
-        nu, values = np.append(nu, last), np.append(values, criterion(np.array([last])))
-    best = deepest_dip(criterion, nu, values)
+    # The sharp end costs most and is seldom the best, so it is first scanned in longer strides.
+    seen = (nu < sample.size / 4) | (np.arange(nu.size)[::-1] % 2 == 1) | (nu == lower)
+    values = np.full(nu.size, np.inf)
+    values[seen] = criterion(nu[seen])
+    close = values < values.min() + _HIDDEN_GAIN / sample.size
+    wanted = np.r_[False, close[:-1]] | np.r_[close[1:], False]
+    wanted[-1] = values[-2] - _most_gain(nu[-2], turn) < values.min()
+    if (wanted := wanted & ~seen).any():
+        values[wanted] = criterion(nu[wanted])
+    best = deepest_dip(criterion, nu[seen | wanted], values[seen | wanted])
     return _reported(best, limits, sample, "lcv")
 
 

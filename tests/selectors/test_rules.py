@@ -75,8 +75,11 @@ def test_emi_minimises_the_exact_mise():
         RNG.vonmises(3.14, 300, 60),
         # Close pairs put the best optimum far past a first one.
         np.repeat(DATA[:35], 2) + RNG.normal(0, 0.01, 70),
+        # Two optima nearly tie, and the better lies where the scan takes long strides.
+        pycirc.models.paper(8).sample(250, rng=[8, 83]),
+        pycirc.models.paper(16).sample(25, rng=[16, 94]),
     ],
-    ids=["ordinary", "outlier", "tight", "pairs"],
+    ids=["ordinary", "outlier", "tight", "pairs", "near tie", "near tie of few"],
 )
 @pytest.mark.parametrize("method", ["lcv", "lscv"])
 def test_cross_validation_finds_the_global_optimum(data, method):
