@@ -1,5 +1,7 @@
 """`main`: run a command, and turn whatever happens into output and an exit status."""
 
+import atexit
+import gc
 import json
 import os
 import sys
@@ -32,6 +34,9 @@ _INTERRUPTED, _BROKEN_PIPE = 130, 141
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command in `argv`, or in ``sys.argv``, and return its exit status."""
     args = Namespace()
+    if argv is None:
+        # Python's last collection would walk all of pandas and SciPy, for a tenth of a second.
+        atexit.register(gc.freeze)
     try:
         parse(sys.argv[1:] if argv is None else argv, args)
         # Standard output is for the answer alone, whatever a user's own function prints.
