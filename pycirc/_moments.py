@@ -72,7 +72,8 @@ def _split_off_cell(position: Floats, cells: int) -> NDArray[np.intp]:
 def sum_waves_in_cells(sums: Floats, count: int) -> Complexes:
     """Σ w exp(ipθ) from `cell_sums`. Term p is off by at most (πp/cells)³/6 of Σw."""
     step = 1j * (TAU / sums.shape[1]) * np.arange(1, count + 1)
-    mass, first, second = np.fft.rfft(sums)[:, 1 : count + 1].conj()
+    # Row by row, long transforms stay in the cache.
+    mass, first, second = (np.fft.rfft(row)[1 : count + 1].conj() for row in sums)
     return mass + step * (first + step / 2 * second)
 
 

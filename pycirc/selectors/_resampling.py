@@ -75,7 +75,8 @@ def boot(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
 
 def _default_upper(sample: Sample) -> float:
     """Far past any smooth optimum. A scan's cost grows as the root of its upper end."""
-    return min(max(1e6, 100 * rot(sample).concentration), _bessel.MAX_CONCENTRATION)
+    # Up to 9e5, a kernel's series fits the transforms of 8,192 terms.
+    return min(max(9e5, 100 * rot(sample).concentration), _bessel.MAX_CONCENTRATION)
 
 
 def _reported(best: float, limits: Bounds, sample: Sample, method: str) -> Bandwidth:
