@@ -1,5 +1,7 @@
 """Where EM starts: centres, and the first memberships that follow from them."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from .._base import TAU, Floats
@@ -13,14 +15,21 @@ def _dissimilarity(theta: Floats, centre: float | Floats) -> Floats:
 
 
 def farthest_centres(theta: Floats, first: float, count: int) -> Floats:
-    """movMF's "S" start: `first`, then again and again the value farthest from any centre."""
+    """movMF's "S" start: `first`, then again and again the value farthest from any centre.
+
+    `theta` is sorted, in [0, 2π).
+    """
     centres = [first]
-    nearest = np.full(theta.size, np.inf)
     while len(centres) < count:
-        np.minimum(nearest, _dissimilarity(theta, centres[-1]), out=nearest)
+        # The farthest value lies beside the middle of a gap between centres.
+        around = sorted(centre % TAU for centre in centres)
+        middles = [(a + b) / 2 % TAU for a, b in pairwise([*around, around[0] + TAU])]
+        after = theta.searchsorted(middles)
+        beside = theta[np.concatenate([after - 1, after % theta.size])]
+        nearest = _dissimilarity(beside, np.array(centres)[:, None]).min(axis=0)
         # On a grid two values can be equally far. Taking the first one past `first` makes the
         # choice turn with the data instead of following the last digit.
-        tied = theta[nearest >= nearest.max() * (1 - 1e-12)]
+        tied = beside[nearest >= nearest.max() * (1 - 1e-12)]
         centres.append(float(tied[np.argmin((tied - first) % (2 * np.pi))]))
     return np.array(centres)
 

@@ -6,13 +6,24 @@ from hypothesis import strategies as st
 import pycirc
 from pycirc._sample import Sample
 from pycirc.mixture._em import run_em
-from pycirc.mixture._starts import s_starts
+from pycirc.mixture._starts import farthest_centres, s_starts
 from tests import plain
 
 
 def stacked(data, orders, **options):
     sample = Sample(pycirc.Angles(data))
     return run_em(sample.points(), s_starts(sample, sample.points(), orders), **options)
+
+
+@pytest.mark.parametrize("number", [1, 3, 7, 13, 20])
+@pytest.mark.parametrize("n", [8, 5000])
+@pytest.mark.parametrize("first", [-2.0, 0.0, 3.0])
+def test_each_centre_is_the_farthest_of_all_values(number, n, first):
+    theta = np.sort(pycirc.models.paper(number).sample(n, rng=n))
+    expected = [first]
+    for _ in range(6):
+        expected.append(theta[np.cos(theta - np.c_[expected]).max(axis=0).argmin()])
+    assert farthest_centres(theta, first, 7).tolist() == expected
 
 
 def test_stacked_em_equals_the_textbook():
