@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_SHORTEST_RUN = 0.25
 
 
 class MissingPeerError(Exception):
@@ -20,13 +21,19 @@ class MissingPeerError(Exception):
 
 
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:
-    """The best of a few runs, after one that pays for imports and caches."""
+    """The best of a few runs, after one that pays for imports and caches.
+
+    Short work is repeated within a run and averaged. A shared machine's speed swings from moment
+    to moment, and the peers' long calls average over that too.
+    """
     work()
     times = []
     for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
+        start, calls = time.process_time(), 0
+        while (elapsed := time.process_time() - start) < _SHORTEST_RUN:
+            work()
+            calls += 1
+        times.append(elapsed / calls)
     return min(times)
 
 
