@@ -52,8 +52,10 @@ def footer_line(tail: Sequence[Record], layout: Layout, request: Request, noun: 
     return start
 
 
-def warn_of_subtotals(rows: Sequence[Record], noun: str) -> None:
+def warn_of_subtotals(rows: Sequence[Record], layout: Layout, noun: str) -> None:
     """Amid the table, such a row could also be an observation, so it is kept and pointed out."""
+    if len(layout.names) == 1:
+        return
     labels = [record.cells[0] for record in rows]
     suspects = {label for label in set(labels) if _SUBTOTAL.fullmatch(folded(label))}
     if not suspects:

@@ -208,8 +208,7 @@ class _Text:
             elif not is_filler(cells, self.layout):
                 cells = fitted(record, self.layout, loose=self.separator == WHITESPACE)
                 rows.append(Record(record.line, cells))
-        if width > 1:
-            warn_of_subtotals(rows, "line")
+        warn_of_subtotals(rows, self.layout, "line")
         return rows, stream.tell()
 
     def _check_comment(self, record: Record) -> None:

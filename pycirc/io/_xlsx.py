@@ -76,8 +76,7 @@ def _table(sheet: Any, request: Request) -> Table:
             for record in body
             if record.line < footer and not record.comment and not is_filler(record.cells, layout)
         ]
-        if width > 1:
-            warn_of_subtotals(rows, "row")
+        warn_of_subtotals(rows, layout, "row")
         columns = [np.array([r.cells[i] for r in rows], dtype=object) for i in (*measures, *labels)]
         return Rows(columns, lambda row: f"row {rows[row].line} of sheet {sheet.title!r}")
 

@@ -32,12 +32,13 @@ def find_pool(points: Points, step: float, *, rounds: int, beam: int, steps: int
     theta, weights = points
     resultant = weights @ np.exp(1j * theta) / weights.sum()
     origin = float(np.angle(resultant))
-    if weights @ np.sin(2 * (theta - origin)) >= 0:
-        return Pool(_search(*_prepared(points, resultant, step), rounds, beam, steps), origin)
-    flipped = Points(TAU - theta[::-1], weights[::-1])
-    batch = _search(*_prepared(flipped, resultant.conjugate(), step), rounds, beam, steps)
-    batch["parameters"][:, LOCATION] *= -1
-    batch["shapes"] = MIRRORED[batch["shapes"]]
+    flipped = weights @ np.sin(2 * (theta - origin)) < 0
+    if flipped:
+        points, resultant = Points(TAU - theta[::-1], weights[::-1]), resultant.conjugate()
+    batch = _search(*_prepared(points, resultant, step), rounds, beam, steps)
+    if flipped:
+        batch["parameters"][:, LOCATION] *= -1
+        batch["shapes"] = MIRRORED[batch["shapes"]]
     return Pool(batch, origin)
 
 
