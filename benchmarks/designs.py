@@ -5,11 +5,11 @@ from functools import lru_cache, partial
 import numpy as np
 
 import pycirc
-from pycirc import _bessel, _moments
-from pycirc._ensemble import _blend, _pool_for
-from pycirc._evidence import weigh
-from pycirc._sample import Sample
-from pycirc.mixture._pool._average import mixture_moments
+from pycirc._math import bessel, harmonics
+from pycirc._pool._average import mixture_moments
+from pycirc.angles._effective import effective_sample
+from pycirc.angles._sample import Sample
+from pycirc.estimator._ensemble import _blend, _pool_for
 from pycirc.selectors._auto import from_pool
 
 TERMS = 1024
@@ -26,20 +26,20 @@ NAMES = (
 @lru_cache(maxsize=1)
 def _all_designs(data: bytes) -> dict[str, pycirc.Density]:
     sample = Sample(pycirc.Angles(np.frombuffer(data)))
-    evidence = weigh(sample, None)
-    pool = _pool_for(evidence)
-    bandwidth = from_pool(pool, evidence, sample, (0, 1e8), "ensemble")
+    effective = effective_sample(sample, None)
+    pool = _pool_for(effective)
+    bandwidth = from_pool(pool, effective, sample, (0, 1e8), "ensemble")
     chances, batch = pool.likely()
     each = mixture_moments(batch, pool.origin, digits=8, blurred=False)
-    mean, seen = _moments.resized(pool.mean(), TERMS), sample.moments(TERMS)
-    kernel = _bessel.ratios(bandwidth.concentration, TERMS)
+    mean, seen = harmonics.resized(pool.mean(), TERMS), sample.moments(TERMS)
+    kernel = bessel.ratios(bandwidth.concentration, TERMS)
     moments = (
         each[0],
         chances @ each,
         mean,
         0.7 * mean + 0.3 * kernel * seen,
         mean + kernel * (seen - mean),
-        _blend(pool, sample, evidence, bandwidth.concentration)[1],
+        _blend(pool, sample, effective, bandwidth.concentration)[1],
     )
     densities = [pycirc.Ensemble(sample, bandwidth, np.nan, terms) for terms in moments]
     return dict(zip(NAMES, densities, strict=True))

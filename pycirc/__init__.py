@@ -3,10 +3,7 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from . import distributions, models
-from ._density import Density
-from ._ensemble import Ensemble, ensemble
-from ._overlap import Overlap, overlap
+from . import _stored, distributions, models
 from ._warnings import (
     BoundaryWarning,
     ConvergenceWarning,
@@ -14,15 +11,17 @@ from ._warnings import (
     MissingValuesWarning,
     PycircWarning,
 )
+from .analysis import Overlap, overlap
 from .angles import Angles
-from .estimator import KernelDensity, bandwidth, fit_mixture, kde
+from .distributions import Density
+from .estimator import Ensemble, KernelDensity, bandwidth, ensemble, fit_mixture, kde
 from .mixture import Mixture
 from .selectors import Bandwidth
 
 if _TYPE_CHECKING:
     from .io import read_angles, read_groups
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Angles",

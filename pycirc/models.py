@@ -7,10 +7,8 @@ import numpy as np
 from numpy import pi
 from numpy.typing import ArrayLike
 
-from . import _bessel, _moments
-from ._base import whole_number
-from ._density import Density
-from .distributions import Blend, Cardioid, Uniform
+from ._math import bessel, harmonics, whole_number
+from .distributions import Blend, Cardioid, Density, Uniform
 from .distributions import VonMises as VM
 from .distributions import WrappedCauchy as WC
 from .distributions import WrappedNormal as WN
@@ -65,15 +63,15 @@ def ise(estimate: Density, truth: Density) -> float:
     The two periods are laid over each other, from zero and in the direction that values grow.
     """
     count = max(estimate._order, truth._order)
-    error = _moments.power(estimate._moments(count) - truth._moments(count)).sum()
+    error = harmonics.power(estimate._moments(count) - truth._moments(count)).sum()
     return float(error / pi * estimate._scale.stretch)
 
 
 def mise(truth: Density, n: float, concentration: ArrayLike) -> Any:
     """The exact mean of `ise` for kernel estimates from `n` draws, at each concentration given."""
     nu = np.asarray(concentration, dtype=float)
-    if not (n >= 1 and (nu >= 0).all() and (nu <= _bessel.MAX_CONCENTRATION).all()):
+    if not (n >= 1 and (nu >= 0).all() and (nu <= bessel.MAX_CONCENTRATION).all()):
         raise ValueError("n must be at least 1, and each concentration between 0 and 1e8")
-    count = max(truth._order, _bessel.order(nu))
-    spectrum = _moments.power(truth._moments(count))
-    return _moments.exact_mise(_bessel.ratios(nu, count), spectrum, n) * truth._scale.stretch
+    count = max(truth._order, bessel.order(nu))
+    spectrum = harmonics.power(truth._moments(count))
+    return harmonics.exact_mise(bessel.ratios(nu, count), spectrum, n) * truth._scale.stretch

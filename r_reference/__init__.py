@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pycirc import r
-from pycirc._base import Floats
+from pycirc._math._base import Floats
 from pycirc.r._compare import plain
 
 FOLDER = Path(__file__).parent

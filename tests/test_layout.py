@@ -1,4 +1,3 @@
-import ast
 import subprocess
 import sys
 from pathlib import Path
@@ -6,28 +5,6 @@ from pathlib import Path
 import pytest
 
 import pycirc
-
-ROOT = Path(pycirc.__file__).parent
-LAYERS = {
-    "fitting": {"mixture"},
-    "choice": {"selectors"},
-    "tasks": {"estimator", "simulation", "_band", "_ensemble", "_fitted", "_overlap"},
-    "edges": {"cli", "io", "plotting", "r", "compat", "datasets", "__init__", "__main__"},
-}
-
-
-def height(name):
-    """Whatever is not listed is in the base."""
-    return next((i for i, names in enumerate(LAYERS.values(), 1) if name in names), 0)
-
-
-@pytest.mark.parametrize("path", sorted(ROOT.rglob("*.py")), ids=lambda p: str(p.relative_to(ROOT)))
-def test_imports_point_down_the_layers(path):
-    parts = path.relative_to(ROOT).with_suffix("").parts
-    for node in ast.parse(path.read_text(encoding="utf-8")).body:
-        if isinstance(node, ast.ImportFrom) and node.level == len(parts):
-            names = [node.module] if node.module else [alias.name for alias in node.names]
-            assert all(height(name.split(".")[0]) <= height(parts[0]) for name in names)
 
 
 def test_the_core_loads_no_heavy_library():

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from scipy import special
 
-from pycirc import Angles, _bessel, _moments
-from pycirc._sample import Sample, condense
+from pycirc import Angles
+from pycirc._math import bessel, harmonics
+from pycirc.angles._sample import Sample, condense
 from tests import plain
 
 
@@ -13,19 +14,19 @@ def test_bessel_ratios():
     kappa = np.array([0, 1e-9, 0.3, 7, 33, 500, 2e4, 1e6])[:, None]
     p = np.arange(1, 9000)
     expected = special.ive(p, kappa) / special.i0e(kappa)
-    assert _bessel.ratios(kappa[:, 0], p.size) == pytest.approx(expected, abs=2e-13)
+    assert bessel.ratios(kappa[:, 0], p.size) == pytest.approx(expected, abs=2e-13)
 
 
 @pytest.mark.parametrize("kappa", [0.01, 1, 10, 1e3, 1e6])
 def test_the_terms_past_the_order_are_lost_in_rounding(kappa):
-    assert special.ive(_bessel.order(kappa), kappa) / special.i0e(kappa) < 1e-16
+    assert special.ive(bessel.order(kappa), kappa) / special.i0e(kappa) < 1e-16
 
 
 def test_inverse_of_the_first_ratio():
     kappa = np.r_[0, np.geomspace(1e-8, 1e6, 500)]
-    found = _bessel.inverse_a1(special.i1e(kappa) / special.i0e(kappa))
+    found = bessel.inverse_a1(special.i1e(kappa) / special.i0e(kappa))
     assert found == pytest.approx(kappa, rel=1e-7)
-    assert _bessel.inverse_a1(1.0) == _bessel.MAX_CONCENTRATION
+    assert bessel.inverse_a1(1.0) == bessel.MAX_CONCENTRATION
 
 
 @pytest.mark.parametrize(
@@ -51,14 +52,14 @@ def test_series_at_any_angles(points):
     terms = (rng.normal(size=(3, 100)) + 1j * rng.normal(size=(3, 100))) * np.exp(-(p**2) / 270)
     theta = rng.uniform(0, plain.TAU, points)
     expected = (terms @ np.exp(-1j * np.outer(p, theta))).real
-    assert _moments.real_series(terms, theta) == pytest.approx(expected, abs=1e-9)
+    assert harmonics.real_series(terms, theta) == pytest.approx(expected, abs=1e-9)
 
 
 @pytest.mark.parametrize("points", [7, 64, 501])
 def test_density_on_a_grid_of_any_size(points):
     moments = 0.7 ** np.arange(1, 120) * np.exp(1j * np.arange(1, 120))
     expected = (1 - 0.49) / (1 + 0.49 - 1.4 * np.cos(plain.grid(points) - 1)) / plain.TAU
-    assert _moments.on_grid(moments, points) == pytest.approx(expected)
+    assert harmonics.on_grid(moments, points) == pytest.approx(expected)
 
 
 def test_condensed_points_keep_smooth_sums():

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from pycirc._base import Floats
+from pycirc._math._base import Floats
 from pycirc.r._checks import CHECKS
 from pycirc.r._compare import ask_r
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pycirc import models
-from pycirc._base import Floats
+from pycirc._math._base import Floats
 from pycirc.r._checks import CHECKS
 from pycirc.r._tolerances import TOLERANCES
 

@@ -8,7 +8,7 @@ import numpy as np
 import pycirc
 import r_reference
 from pycirc import compat
-from pycirc._base import Floats
+from pycirc._math._base import Floats
 from pycirc.compat._overlap import _estimate
 from pycirc.r._checks import Pair
 from pycirc.r._compare import row_of

@@ -89,8 +89,7 @@ def figure_bytes(args: Namespace, report: Report) -> bytes:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    from ..plotting import plot
-    from ..plotting._page import new_axes
+    from ..plotting import new_axes, plot
 
     # A bare Figure needs no display, whatever backend the user has set.
     ax = new_axes(not args.unrolled, Figure)

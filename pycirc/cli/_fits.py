@@ -8,8 +8,8 @@ import numpy as np
 
 import pycirc
 
-from .._density import Density
 from ..angles import Angles
+from ..distributions import Density
 from ..selectors import Bandwidth
 from ._arguments import given
 from ._files import read

@@ -13,7 +13,10 @@ from ._values import keyword, whole_numbers
 
 
 def simulate(args: Namespace, progress: Progress) -> Report:
-    from ..simulation import run, summary  # it brings its own progress bar
+    from ..simulation import (
+        run,  # it brings its own progress bar
+        summary,  # it brings its own progress bar
+    )
 
     models = dict(pair for word in args.models for pair in _models(word))
     methods = dict(pair for word in args.methods for pair in _methods(word))

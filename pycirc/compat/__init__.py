@@ -5,6 +5,7 @@ A name has ``_`` where R's has ``.``, and ``from`` is ``from_``. A ``circular`` 
 supported is refused by name. Where R returns NaN or stops on good data, these give the answer.
 """
 
+from ._arguments import choice, from_east, rows_of
 from ._bandwidths import (
     bw_boot,
     bw_CV,
@@ -16,7 +17,7 @@ from ._bandwidths import (
 )
 from ._circmix import dcircmix, rcircmix
 from ._densities import DensityCircular, density_circular, kern_den_circ
-from ._movmf import MovMF, movMF
+from ._movmf import MovMF, farthest_rows, movMF
 from ._overlap import getBandWidth, overlapEst
 from ._staged import bw_AA
 

@@ -6,10 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .._base import TAU, Floats
-from .._sample import Sample
-from .._scale import Scale
-from ..angles import Angles, _as_numbers
+from .._math import TAU, Floats
+from ..angles import Angles, Sample, Scale, as_numbers
 
 # R takes any number for radians. Past two turns they are far likelier hours or degrees.
 _LARGEST_BARE_NUMBER = 2 * TAU
@@ -61,7 +59,7 @@ def places(z: Any, name: str) -> Floats:
     """Where to evaluate a density, as a vector of `from_east` radians with NaN for missing."""
     if isinstance(z, Angles):
         return from_east(z.values, z._scale)
-    numbers, units, _ = _as_numbers(z, None, ())
+    numbers, units, _ = as_numbers(z, None, ())
     if units not in (None, "radians") or np.isinf(numbers).any():
         raise ValueError(f"{name} must be finite radians or pycirc.Angles")
     return numbers.reshape(-1)

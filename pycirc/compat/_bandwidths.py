@@ -6,19 +6,21 @@ import numpy
 from scipy.optimize import brentq
 from scipy.special import i0e, ive
 
-from .. import _bessel, _moments
-from .._base import TAU, whole_number
-from .._sample import Sample
+from .._math import TAU, bessel, harmonics, whole_number
 from .._warnings import FallbackWarning, warn
+from ..angles import Sample
 from ..distributions import VonMises
-from ..mixture import Mixture
-from ..mixture._search import MOST_COMPONENTS, em_points
-from ..mixture._starts import around_centres
-from ..selectors._optimum import Criterion
-from ..selectors._plugin import paper_mixture
-from ..selectors._reference import amise, taylor_rule
-from ..selectors._resampling import boot_criterion, lcv_criterion, lscv_criterion
-from ..selectors._staged import approximate_kappa
+from ..mixture import MOST_COMPONENTS, Mixture, around_centres, em_points
+from ..selectors import (
+    Criterion,
+    amise,
+    approximate_kappa,
+    boot_criterion,
+    lcv_criterion,
+    lscv_criterion,
+    paper_mixture,
+    taylor_rule,
+)
 from ._arguments import choice, only_defaults, positive, rows_of, spread_sample_of
 from ._brent import checked_range, optimize
 from ._movmf import farthest_rows
@@ -74,7 +76,7 @@ def bw_pi(
     else:
         _check_points(np, fit.concentrations.max())
         mixture = Mixture._fitted(fit, sample)
-        curvature = _moments.curvature(mixture._moments(mixture._order))
+        curvature = harmonics.curvature(mixture._moments(mixture._order))
         nu = optimize(lambda trial: amise(trial, curvature, sample.size), lower, upper, tol)
         parts = mixture.components
     return (nu, parts) if outM else nu
@@ -87,7 +89,7 @@ def bw_rt(x: Any, robust: bool = False, alpha: float = 0.5) -> float:
     is as long as the sample's. Otherwise it is the maximum likelihood estimate.
     """
     sample = spread_sample_of(x)
-    kappa = _robust_kappa(sample, alpha) if robust else float(_bessel.inverse_a1(sample.resultant))
+    kappa = _robust_kappa(sample, alpha) if robust else float(bessel.inverse_a1(sample.resultant))
     return taylor_rule(kappa, sample.size)
 
 
@@ -200,7 +202,7 @@ def _circular_cv(
 
 def _check_points(points: int, sharpest: float) -> None:
     """Refuse a quadrature so coarse that R's answer would be its error as much as the rule."""
-    needed = min(_bessel.order(sharpest), _DEFAULT_POINTS)
+    needed = min(bessel.order(sharpest), _DEFAULT_POINTS)
     if whole_number(points, "np") < needed:
         raise ValueError(
             f"np={points} is not supported: integrals are exact here, "
@@ -219,7 +221,7 @@ def _robust_kappa(sample: Sample, alpha: float) -> float:
         return float(VonMises(0, kappa).probability(-half, half)) - alpha
 
     # Even an arc of probability 1 − 1e-6 is within five standard deviations.
-    sharpest = min(25 / max(half, 1e-100) ** 2 + 25, _bessel.MAX_CONCENTRATION)
+    sharpest = min(25 / max(half, 1e-100) ** 2 + 25, bessel.MAX_CONCENTRATION)
     if excess(sharpest) < 0:
         raise ValueError(f"a share of {alpha:g} lies on one value; raise alpha= or drop robust=")
     return float(brentq(excess, 0, sharpest))

@@ -7,11 +7,11 @@ import numpy as np
 from numpy import pi
 
 from .. import models
-from .._base import Floats, Seed, whole_number
-from .._density import Density
+from .._math import Floats, Seed, whole_number
 from ..distributions import (
     Blend,
     Cardioid,
+    Density,
     Uniform,
     VonMises,
     WrappedCauchy,

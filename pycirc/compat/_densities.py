@@ -7,13 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from .. import _moments
-from .._base import TAU, Floats, Immutable, whole_number
-from .._density import MAX_POINTS, Density
-from .._kernel import KernelSum
-from .._scale import Scale, wrap
-from ..angles import Angles
-from ..distributions import VonMises, WrappedNormal, WrappedSkewNormal
+from .._math import TAU, Floats, Immutable, harmonics, whole_number
+from ..angles import Angles, Scale, wrap
+from ..distributions import (
+    MAX_POINTS,
+    Density,
+    KernelSum,
+    VonMises,
+    WrappedNormal,
+    WrappedSkewNormal,
+)
 from ..selectors import Bandwidth
 from ._arguments import as_circular, choice, only_defaults, places, positive, sample_of
 from ._bandwidths import bw_boot, bw_CV, bw_pi, bw_rt
@@ -206,6 +209,6 @@ def _estimate(data: Angles, kernel: Density, theta: Floats, derivative: int = 0)
     count = kernel._order
     moments = kernel._moments(count) * sample.moments(count)
     terms = moments * (-1j * np.arange(1, count + 1)) ** derivative
-    series = _moments.real_series(terms, wrap(np.nan_to_num(theta))) / np.pi
+    series = harmonics.real_series(terms, wrap(np.nan_to_num(theta))) / np.pi
     y = series if derivative else np.maximum(series + 1 / TAU, 0)
     return np.where(np.isnan(theta), np.nan, y)

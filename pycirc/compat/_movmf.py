@@ -5,13 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from .._base import TAU, Floats, Immutable, Seed, repeatable_rng, whole_number
-from .._bessel import MAX_CONCENTRATION
-from .._sample import Points
-from ..mixture import Mixture
-from ..mixture._em import RELATIVE_TOLERANCE, Fit, run_em, statistics
-from ..mixture._search import MOST_COMPONENTS
-from ..mixture._starts import around_centres
+from .._math import MAX_CONCENTRATION, TAU, Floats, Immutable, Seed, repeatable_rng, whole_number
+from ..angles import Points
+from ..mixture import (
+    MOST_COMPONENTS,
+    RELATIVE_TOLERANCE,
+    Fit,
+    Mixture,
+    around_centres,
+    run_em,
+    statistics,
+)
 from ._arguments import choice, only_defaults, positive
 
 _CONTROLS: dict[str, Any] = {

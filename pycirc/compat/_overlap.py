@@ -5,15 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from .._base import TAU, Floats, whole_number
-from .._bessel import MAX_CONCENTRATION
-from .._density import MAX_POINTS
-from .._kernel import KernelSum
-from .._overlap import _ESTIMATORS
-from .._sample import Sample
-from .._scale import Scale
+from .._math import MAX_CONCENTRATION, TAU, Floats, whole_number
 from .._warnings import PycircWarning, warn
-from ..angles import Angles
+from ..analysis import OVERLAP_ESTIMATORS
+from ..angles import Angles, Sample, Scale
+from ..distributions import MAX_POINTS, KernelSum
 from ._arguments import as_circular, choice
 from ._bandwidths import bw_nrd_circular
 
@@ -69,14 +65,14 @@ def overlapEst(
     """
     import pandas as pd
 
-    kind, divisors = choice(type, "type", ("all", *_ESTIMATORS)), _divisors(adjust)
+    kind, divisors = choice(type, "type", ("all", *OVERLAP_ESTIMATORS)), _divisors(adjust)
     if kind != "all" and kind not in divisors:
         raise ValueError(f"adjust has no value for type={kind!r}; give it one")
     grid = np.linspace(0, TAU, whole_number(n_grid, "n_grid", least=2, most=MAX_POINTS))
     first, second = as_circular(A, "A"), as_circular(B, "B")
     a, b = (_on_scale(each, first._scale) for each in (first, second))
     rules = (a, _bandwidth(a, "A", kmax)), (b, _bandwidth(b, "B", kmax))
-    estimates = pd.Series(np.nan, _ESTIMATORS)
+    estimates = pd.Series(np.nan, OVERLAP_ESTIMATORS)
     for name in divisors if kind == "all" else [kind]:
         f, g = (KernelSum(x, min(nu / divisors[name], MAX_CONCENTRATION)) for x, nu in rules)
         estimates[name] = _estimate(name, f, g, grid)
@@ -103,7 +99,9 @@ def _divisors(adjust: Any) -> dict[str, float]:
         values = np.zeros(3)
     if (values <= 0).any() or np.isinf(values).any():
         raise ValueError(f"adjust must be one positive number or three, not {adjust!r}")
-    return {name: value for name, value in zip(_ESTIMATORS, values, strict=True) if value > 0}
+    return {
+        name: value for name, value in zip(OVERLAP_ESTIMATORS, values, strict=True) if value > 0
+    }
 
 
 def _estimate(name: str, f: KernelSum, g: KernelSum, grid: Floats) -> float:

@@ -3,10 +3,9 @@
 from math import pi
 from typing import Any
 
-from .._base import whole_number
-from .._bessel import MAX_CONCENTRATION
+from .._math import MAX_CONCENTRATION, whole_number
 from .._warnings import FallbackWarning, warn
-from ..selectors._staged import direct_rule, rule_given_itself, von_mises_spectrum
+from ..selectors import direct_rule, rule_given_itself, von_mises_spectrum
 from ._arguments import choice, only_defaults, positive, spread_sample_of
 from ._brent import checked_range, uniroot
 

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._spelling import LONGEST_CELL, Kind, read_cells
+from ..angles import LONGEST_CELL, Kind, read_cells
 from ._cut import cut_cells
 from ._dialect import ONE_COLUMN, WHITESPACE
 

@@ -5,15 +5,8 @@ from collections.abc import Collection, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from .._scale import Scale, Units
-from .._spelling import BARE, Kind, read_cells
-from ._names import (
-    names_an_angle,
-    names_an_id,
-    names_something_else,
-    units_in_name,
-    units_spelled,
-)
+from ..angles import BARE, Kind, Scale, Units, read_cells
+from ._names import names_an_angle, names_an_id, names_something_else, units_in_name, units_spelled
 from ._table import Request, Table, listed
 
 _DIRECTIONS = [Kind.DEGREES, Kind.RADIANS, Kind.COMPASS]

@@ -6,7 +6,7 @@ Timestamps seldom repeat, and a Python string for each would cost more than all 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._spelling import LONGEST_CELL
+from ..angles import LONGEST_CELL
 
 _RETURN, _QUOTE = b'\r"'
 

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from .._spelling import shown
+from ..angles import shown
 from ._head import Record, is_value, kinds_of
 from ._table import Request, matches
 

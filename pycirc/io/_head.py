@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from .._spelling import Kind, read_cells
+from ..angles import Kind, read_cells
 from ._names import names_an_angle
 from ._table import Request
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from .._spelling import BARE, Kind, folded, shown
+from ..angles import BARE, Kind, folded, shown
 from ._head import HEAD_ROWS, Head, Record, trimmed
 from ._names import is_unit, names_an_angle
 from ._table import Request, matches

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._base import Floats
-from .._spelling import BARE, folded, read_cells, shown
+from .._math import Floats
 from .._warnings import PycircWarning, warn
+from ..angles import BARE, folded, read_cells, shown
 from ._table import listed
 
 # Short codes and genotypes such as AaBb, in which letter case carries the meaning.

@@ -7,10 +7,18 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._base import TAU, Floats
-from .._scale import Scale, Units
-from .._spelling import BARE, Kind, SpellingError, parse_angles, read_cells, shown
-from ..angles import _check_range
+from .._math import TAU, Floats
+from ..angles import (
+    BARE,
+    Kind,
+    Scale,
+    SpellingError,
+    Units,
+    check_in_range,
+    parse_angles,
+    read_cells,
+    shown,
+)
 from ._choice import units_in_file
 from ._names import TENS_OF_DEGREES
 from ._table import Table
@@ -97,7 +105,7 @@ def check_range(cells: Cells, numbers: Floats, units: Units | None) -> None:
         return
     for row in (np.nanargmax(numbers), np.nanargmin(numbers)):
         try:
-            _check_range(numbers[row], Scale(units or "radians"), declared=units is not None)
+            check_in_range(numbers[row], Scale(units or "radians"), declared=units is not None)
         except ValueError as error:
             raise cells.error(int(row), str(error)) from None
 

@@ -2,7 +2,7 @@
 
 import re
 
-from .._spelling import folded
+from ..angles import folded
 
 # Environment Canada gives wind in tens of degrees.
 TENS_OF_DEGREES = "tens of degrees"

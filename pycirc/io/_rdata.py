@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._spelling import shown
+from ..angles import shown
 from ._head import HEAD_ROWS
 from ._table import Declared, Request, Rows, Table, pick, pick_table
 

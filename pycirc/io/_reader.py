@@ -8,11 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base import Floats, whole_number
-from .._scale import Units, checked_units
-from .._spelling import folded, shown
+from .._math import Floats, whole_number
 from .._warnings import MissingValuesWarning, warn
-from ..angles import Angles
+from ..angles import Angles, Units, checked_units, folded, shown
 from ._choice import angle_column
 from ._encoding import as_utf8
 from ._labels import labelled, rows_where, wanted_values

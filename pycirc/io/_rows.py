@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, starmap
 
-from .._spelling import Kind, folded, shown
 from .._warnings import PycircWarning, warn
+from ..angles import Kind, folded, shown
 from ._head import Record, is_empty, kinds_of, trimmed
 from ._layout import Layout
 from ._table import Request

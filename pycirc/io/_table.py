@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from .._spelling import folded, shown
+from ..angles import folded, shown
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._spelling import Kind, read_cells, shown
+from ..angles import Kind, read_cells, shown
 from ._blocks import Plan, joined, read_block, regular_lines
 from ._dialect import WHITESPACE, find_separator, lines_from, records, split
 from ._head import HEAD_ROWS, Record, is_value

@@ -3,10 +3,9 @@
 import numpy as np
 from scipy.special import ndtri
 
-from .. import _bessel
-from .._base import TAU, Floats, blocks
-from .._bootstrap import BandRequest, resampled_shares
-from .._sample import Points
+from .._math import TAU, Floats, bessel, blocks
+from ..angles import Points
+from ..distributions import BandRequest, resampled_shares
 from ._em import Fit, expected_statistics, run_em
 
 
@@ -31,7 +30,7 @@ def refitted_band(
     def roots(theta: Floats) -> Floats:
         """The square roots of the refitted densities, whose spread is about even and symmetric."""
         fall = 2 * kappa * np.sin((theta - means) / 2) ** 2
-        return np.sqrt((weights * np.exp(_bessel.log_peak(kappa) - fall)).sum(axis=1))
+        return np.sqrt((weights * np.exp(bessel.log_peak(kappa) - fall)).sum(axis=1))
 
     theta = np.arange(request.angle.size) * (TAU / request.angle.size)
     centre, spread, worst = np.sqrt(request.curve._pdf(theta)), np.empty(theta.size), 0.0

@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base import TAU, Floats
-from .._bessel import MAX_CONCENTRATION, inverse_a1, log_peak
-from .._sample import Points, Sample, condense
+from .._math import MAX_CONCENTRATION, TAU, Floats, inverse_a1, log_peak
+from ..angles import Points, Sample, condense
 
 # movMF's rule: stop when the log-likelihood, against the uniform's, changes by this share.
 RELATIVE_TOLERANCE = 2.0**-26

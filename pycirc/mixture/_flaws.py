@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._bessel import MAX_CONCENTRATION, inverse_a1
-from .._sample import Points, Sample
+from .._math import MAX_CONCENTRATION, inverse_a1
+from ..angles import Points, Sample
 from ._em import Fit, expected_statistics
 
 

@@ -6,12 +6,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base import Floats, Seed
-from .._bootstrap import BandRequest
-from .._rounding import sharpest
-from .._sample import Sample
-from .._scale import Scale, Units
-from ..distributions import Blend, VonMises
+from .._math import Floats, Seed
+from ..angles import Sample, Scale, Units, sharpest_on_grid
+from ..distributions import BandRequest, Blend, VonMises
 from ._band import refitted_band
 from ._em import Fit, em_points
 
@@ -167,7 +164,7 @@ class Mixture(Blend):
         if self._sample is None:
             raise ValueError("a band needs data; use a mixture that fit_mixture returned")
         request = BandRequest.checked(self, level, rng, points, resamples, simultaneous)
-        limit = sharpest((self.resolution or 0.0) * self._scale.stretch)
+        limit = sharpest_on_grid((self.resolution or 0.0) * self._scale.stretch)
         fit = self._as_fit(self._scale)
         return request.table(*refitted_band(fit, em_points(self._sample), limit, request))
 

@@ -7,12 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _rounding
-from .._base import Floats, whole_number
-from .._bessel import MAX_CONCENTRATION
-from .._evidence import weigh
-from .._sample import Points, Sample
+from .._math import MAX_CONCENTRATION, Floats, whole_number
 from .._warnings import ConvergenceWarning, warn
+from ..angles import Points, Sample, effective_sample, sharpest_on_grid, step_in_units
 from ._em import Fit, em_points, expected_statistics, run_em
 from ._flaws import flaw, has_needle
 from ._result import Candidate, Mixture, assess, choose
@@ -49,19 +46,19 @@ def search(
     max_steps: int = 20_000,
 ) -> Mixture:
     """Fit each order, from `start` or from many starts, and return the best by `criterion`."""
-    evidence = weigh(sample, resolution)
-    if not sample.has_spread and evidence.assumption:
+    effective = effective_sample(sample, resolution)
+    if not sample.has_spread and effective.assumption:
         raise ValueError(
             "all the values are identical, so a concentration would be infinite; "
             "pass resolution= if they were rounded"
         )
-    evidence.confess("fit_mixture")
-    points, step = em_points(sample), evidence.step
+    effective.warn_if_assumed("fit_mixture")
+    points, step = em_points(sample), effective.step
     # A pile of equal values among exact ones may have a part, as narrow as their usual gap.
-    gap = float(np.median(np.diff(points.theta))) if evidence.piles.theta.size else 0.0
-    options: dict[str, Any] = {"sharpest": _rounding.sharpest(step or gap), "max_steps": max_steps}
+    gap = float(np.median(np.diff(points.theta))) if effective.piles.theta.size else 0.0
+    options: dict[str, Any] = {"sharpest": sharpest_on_grid(step or gap), "max_steps": max_steps}
     # Records that were entered twice are evidence only once.
-    copies = sample.size * (1 - evidence.piles.weights.sum()) / evidence.sample.size
+    copies = sample.size * (1 - effective.piles.weights.sum()) / effective.sample.size
     if isinstance(start, Mixture):
         starts = [expected_statistics(points, start._as_fit(sample.scale))[0]]
         fits = run_em(points, starts, **options)
@@ -84,7 +81,7 @@ def search(
         )
     if not fits[best].converged:
         warn(f"EM had not settled after {max_steps} steps; raise max_steps=", ConvergenceWarning)
-    return Mixture._fitted(fits[best], sample, candidates, _rounding.in_units(step, sample))
+    return Mixture._fitted(fits[best], sample, candidates, step_in_units(step, sample))
 
 
 def _discounted(

@@ -4,8 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._base import TAU, Floats
-from .._sample import Points, Sample
+from .._math import TAU, Floats
+from ..angles import Points, Sample
 from ._em import statistics
 
 

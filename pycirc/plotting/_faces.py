@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from .._base import TAU, Floats
-from .._scale import Scale
+from .._math import TAU, Floats
+from ..angles import Scale
 from . import _labels
 from ._rings import labelled_rings
 

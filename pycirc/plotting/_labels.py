@@ -7,8 +7,8 @@ from fractions import Fraction
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from .._base import TAU, Floats
-from .._scale import Scale
+from .._math import TAU, Floats
+from ..angles import Scale
 
 _POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _UNIT = {"radians": "radian", "degrees": "degree", "hours": "hour"}

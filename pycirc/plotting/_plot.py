@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 
-from .._base import Floats, whole_number
+from .._math import Floats, whole_number
 from ..mixture import Mixture
 from ._faces import Face, Polar, Unrolled
 from ._labels import literal

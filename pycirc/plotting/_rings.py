@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import Rectangle
 
-from .._base import Floats
+from .._math import Floats
 
 # Midway between the spokes, in degrees.
 _DIRECTIONS = 22.5 + 45 * np.arange(8)

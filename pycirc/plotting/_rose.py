@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from .. import _rounding
-from .._base import TAU, Floats
-from .._sample import Sample
+from .._math import TAU, Floats
+from ..angles import Sample, grid_step
 
 # Numbers of bins whose edges are round numbers of both degrees and hours.
 _ROUND = np.array([6, 9, 12, 18, 24, 36, 48, 72, 120, 180, 360, 720])
@@ -17,7 +16,7 @@ def histogram(sample: Sample, bins: int | None, resolution: float | None) -> tup
     hold unequal numbers of classes, and show a ripple that is not in the data.
     """
     theta, weights = sample.points()
-    step = _rounding.grid_step(sample, resolution)
+    step = grid_step(sample, resolution)
     if step:
         classes = round(TAU / step)
         count = min(bins, classes) if bins else _dividing(classes, _wanted(sample))

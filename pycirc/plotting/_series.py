@@ -7,12 +7,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.colors import to_rgba
 
-from .._base import Floats
-from .._density import Density
-from .._sample import Sample
-from .._scale import Scale
-from ..angles import Angles
-from ..distributions import Blend
+from .._math import Floats
+from ..angles import Angles, Sample, Scale
+from ..distributions import Blend, Density
 from ._faces import Face
 from ._rose import histogram
 

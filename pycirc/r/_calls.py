@@ -5,15 +5,11 @@ from typing import Any
 from numpy import log
 from numpy.typing import ArrayLike
 
-from .._base import TAU, Floats, whole_number
-from .._sample import Sample
-from .._scale import Units
+from .._math import TAU, Floats, whole_number
 from .._warnings import FallbackWarning, warn
-from ..angles import Angles, _as_angles
-from ..compat import DensityCircular
-from ..compat._arguments import choice, from_east, rows_of
-from ..mixture import Mixture
-from ..mixture._em import Fit
+from ..angles import Angles, Sample, Units, as_angles
+from ..compat import DensityCircular, choice, from_east, rows_of
+from ..mixture import Fit, Mixture
 from ..selectors import Bandwidth
 from ._from_r import from_r
 from ._session import LOCK, require
@@ -71,7 +67,7 @@ def bandwidth(
     """
     function = choice(function, "function", list(_SELECTORS))
     choice(arguments.get("kernel", "vonmises"), "kernel", ("vonmises",))
-    angles = _as_angles(data, units, axial, counts, None, missing)
+    angles = as_angles(data, units, axial, counts, None, missing)
     if function == "bw.pi":
         arguments["outM"] = True
     package = _SELECTORS[function]
@@ -104,7 +100,7 @@ def fit_mixture(
     `control` goes to movMF, as in ``start="S"`` or ``nruns=10``, and `seed` to R's ``set.seed``.
     The other arguments are as for `pycirc.fit_mixture`.
     """
-    angles = _as_angles(data, units, axial, counts, None, missing)
+    angles = as_angles(data, units, axial, counts, None, missing)
     require("movMF")
     theirs = run(
         "set.seed(seed); movMF::movMF(cbind(cos(x), sin(x)), k, control)",
@@ -138,7 +134,7 @@ def density(
     ``density(x, bw=20, n=360)``. The others are as for `pycirc.kde`.
     """
     function = choice(function, "function", ("density.circular", "kern.den.circ"))
-    angles = _as_angles(data, units, None, counts, None, missing)
+    angles = as_angles(data, units, None, counts, None, missing)
     check_unweighted(angles)
     if angles.axial:
         raise ValueError("R estimates no density of axes; double the angles, or use pycirc.kde")

@@ -9,18 +9,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import _moments, compat
-from .._base import TAU, Floats
-from .._bessel import MAX_CONCENTRATION
-from .._sample import Sample
-from ..angles import Angles
-from ..compat._movmf import farthest_rows
+from .. import compat
+from .._math import MAX_CONCENTRATION, TAU, Floats, harmonics
+from ..angles import Angles, Sample
+from ..compat import farthest_rows
 from ..estimator import bandwidth, fit_mixture, kde
-from ..mixture import Mixture
-from ..mixture._starts import farthest_centres
-from ..selectors import Bandwidth, _plugin, _resampling
-from ..selectors._optimum import Bounds, Criterion
-from ..selectors._reference import amise
+from ..mixture import Mixture, farthest_centres
+from ..selectors import (
+    Bandwidth,
+    Bounds,
+    Criterion,
+    amise,
+    boot_criterion,
+    lcv_criterion,
+    least_mise,
+    lscv_criterion,
+)
 from ._tolerances import TOLERANCES
 
 _WIDE = 5000.0
@@ -124,7 +128,7 @@ def _plugin_rule(case: Case, r: list[float]) -> Iterator[Pair]:
     ours, tie = case.plugin, case.tie(5)
     yield Pair("plugin: M", ours.components, r[1], "count", tie)
     if ours.mixture is not None and ours.components == r[1]:
-        curvature = _moments.curvature(ours.mixture._moments(ours.mixture._order))
+        curvature = harmonics.curvature(ours.mixture._moments(ours.mixture._order))
         local = _local(lambda trial: amise(trial, curvature, case.x.size), float(ours), r[0])
         # R does not hold its fallback to the bounds.
         theirs = min(r[0], _WIDE)
@@ -149,7 +153,7 @@ def _rule(method: str, function: str, case: Case, r: float, /, **arguments: str)
 
 
 def _cross_validation(method: str, function: str, case: Case, r: float) -> Iterator[Pair]:
-    criterion = getattr(_resampling, f"{method}_criterion")(case.sample)
+    criterion = {"lcv": lcv_criterion, "lscv": lscv_criterion}[method](case.sample)
 
     def noisy(ours: float) -> str:
         excess = np.diff(criterion(np.array([ours, r]))).item()
@@ -166,7 +170,7 @@ def _bootstrap(case: Case, r: float) -> Iterator[Pair]:
     yield from _same("bw_boot", case, r)
     ours = float(case.select("boot", (0, 100)))
     slid = "R's search slid to ν = 0, where the criterion is always 0" if r < 0.1 else ""
-    excuse = slid or _local(_resampling.boot_criterion(case.sample), ours, r)
+    excuse = slid or _local(boot_criterion(case.sample), ours, r)
     yield Pair("boot", ours, r, "boot", excuse)
 
 
@@ -180,8 +184,8 @@ def _solved(case: Case, r: float) -> Iterator[Pair]:
 
 def _exact_mise(case: Case, r: dict[str, Any]) -> Iterator[Pair]:
     theirs = _mixture(r)
-    spectrum = _moments.power(theirs._moments(theirs._order))
-    given = _plugin.least_mise(spectrum, case.x.size, _EMI_BOUNDS)
+    spectrum = harmonics.power(theirs._moments(theirs._order))
+    given = least_mise(spectrum, case.x.size, _EMI_BOUNDS)
     yield Pair("emi, given R's mixture", given, r["bw"], "bandwidth")
     ours = case.select("emi", _EMI_BOUNDS)
     bic = (3 * theirs.components - 1) * np.log(case.x.size) - 2 * theirs.logpdf(case.x).sum()

@@ -8,11 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._base import Floats
-from .._sample import Sample
-from .._scale import Units
+from .._math import Floats
 from .._warnings import PycircWarning
-from ..angles import _as_angles
+from ..angles import Sample, Units, as_angles
 from ._calls import radians_of, run
 from ._checks import CHECKS, Case, Pair
 from ._install import RUnavailableError
@@ -51,7 +49,7 @@ def compare(
         "agrees", "differs", "explained" (it differs, and the note has the cause), "R fails", or
         "not run" (the note says how to install the R package).
     """
-    angles = _as_angles(data, units, axial, counts, None, missing)
+    angles = as_angles(data, units, axial, counts, None, missing)
     if not Sample(angles).has_spread:
         raise ValueError("the data have only one distinct value, so there is nothing to compare")
     require("circular")

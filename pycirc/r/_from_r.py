@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._base import TAU, Floats
-from .._scale import Scale
-from ..angles import Angles
+from .._math import TAU, Floats
+from ..angles import Angles, Scale
 from ..compat import DensityCircular
 from ..mixture import Mixture
 from ._session import LOCK, evaluate, for_user, interface

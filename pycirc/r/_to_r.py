@@ -7,12 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._base import TAU, Floats
-from .._density import Density
-from .._scale import Scale
-from ..angles import Angles
-from ..compat import DensityCircular, MovMF
-from ..compat._arguments import from_east, rows_of
+from .._math import TAU, Floats
+from ..angles import Angles, Scale
+from ..compat import DensityCircular, MovMF, from_east, rows_of
+from ..distributions import Density
 from ..mixture import Mixture
 from ._session import LOCK, evaluate, for_user, interface, r_list, require
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base import Floats
+from .._math import Floats
 
 
 class Tolerance(NamedTuple):

@@ -3,9 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-from .._sample import Sample as _Sample
+from ..angles import Sample
 from . import _auto, _plugin, _reference, _resampling, _staged
+from ._auto import from_pool
+from ._optimum import Bounds, Criterion, checked_bounds, minimise
+from ._plugin import least_mise, paper_mixture
+from ._reference import amise, taylor_rule
+from ._resampling import boot_criterion, lcv_criterion, lscv_criterion
 from ._result import Bandwidth
+from ._staged import approximate_kappa, direct_rule, rule_given_itself, von_mises_spectrum
 
 __all__ = ["METHODS", "Bandwidth"]
 
@@ -25,7 +31,7 @@ _SELECTORS: dict[str, Callable[..., Bandwidth]] = {
 METHODS = tuple(_SELECTORS)
 
 
-def _select(sample: _Sample, method: str, **options: Any) -> Bandwidth:
+def select(sample: Sample, method: str, **options: Any) -> Bandwidth:
     if not isinstance(method, str) or method not in _SELECTORS:
         raise ValueError(f"{method!r} is no method; choose from {', '.join(METHODS)}")
     selector = _SELECTORS[method]

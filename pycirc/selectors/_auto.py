@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from .. import _bessel, _moments, _rounding
-from .._base import Complexes, Floats
-from .._evidence import Evidence, weigh
-from .._sample import Sample
-from ..mixture._pool import Pool, find_pool
+from .._math import Complexes, Floats, bessel, harmonics
+from .._pool import Pool, find_pool
+from ..angles import EffectiveSample, Sample, effective_sample, sharpest_on_grid, step_in_units
 from ._optimum import Bounds, checked_bounds, minimise, within
 from ._plugin import beyond_the_best
 from ._result import Bandwidth
@@ -31,50 +29,55 @@ def auto(
 ) -> Bandwidth:
     """The concentration with the least error to be expected, given the data."""
     limits = checked_bounds(bounds)
-    evidence = weigh(sample, resolution)
-    pool = find_pool(evidence.sample.points(), evidence.step, rounds=3, beam=1, steps=2)
-    return from_pool(pool, evidence, sample, limits, "auto")
+    effective = effective_sample(sample, resolution)
+    pool = find_pool(effective.sample.points(), effective.step, rounds=3, beam=1, steps=2)
+    return from_pool(pool, effective, sample, limits, "auto")
 
 
 def from_pool(
-    pool: Pool, evidence: Evidence, sample: Sample, limits: Bounds, method: str
+    pool: Pool, effective: EffectiveSample, sample: Sample, limits: Bounds, method: str
 ) -> Bandwidth:
-    sharpest = _rounding.sharpest(evidence.step)
-    best = _least_error(evidence.sample, *_reference(pool, evidence), sharpest)
+    sharpest = sharpest_on_grid(effective.step)
+    best = _least_error(effective.sample, *_reference(pool, effective), sharpest)
     if best < sharpest:
-        caution = _CAUTION * min(200 / evidence.sample.size, 1) ** 0.3
-        best = max((1 - caution) * (_with_second_opinion(best, evidence.sample) + 0.25) - 0.25, 0.0)
-    best = _flattened(min(best, sharpest), pool.chance_of_uniform(), evidence.sample.size)
+        caution = _CAUTION * min(200 / effective.sample.size, 1) ** 0.3
+        best = max(
+            (1 - caution) * (_with_second_opinion(best, effective.sample) + 0.25) - 0.25, 0.0
+        )
+    best = _flattened(min(best, sharpest), pool.chance_of_uniform(), effective.sample.size)
     nu, at_bound = within(best, limits, method)
-    resolution, fallback = _rounding.in_units(evidence.step, sample), evidence.confess(repr(method))
+    resolution, fallback = (
+        step_in_units(effective.step, sample),
+        effective.warn_if_assumed(repr(method)),
+    )
     return Bandwidth(nu, method, resolution=resolution, at_bound=at_bound, fallback=fallback)
 
 
-def _reference(pool: Pool, evidence: Evidence) -> tuple[Complexes, Floats]:
+def _reference(pool: Pool, effective: EffectiveSample) -> tuple[Complexes, Floats]:
     """The pool's mean c_p and |c_p|², and the sample's own wherever the pool plainly misses."""
-    sample, (mean, spectrum) = evidence.sample, pool.spectrum()
-    residual = evidence.residual(mean, max(mean.size, 256))
+    sample, (mean, spectrum) = effective.sample, pool.spectrum()
+    residual = effective.residual(mean, max(mean.size, 256))
     seen = sample.rough_moments(residual.size)
-    missed = np.flatnonzero(sample.size * _moments.power(residual) > _UNEXPLAINED)
+    missed = np.flatnonzero(sample.size * harmonics.power(residual) > _UNEXPLAINED)
     length = max(mean.size, missed.max(initial=0) + 1)
-    mean, spectrum = _moments.resized(mean, length), _moments.resized(spectrum, length)
-    spectrum[missed] = np.maximum(_moments.power(seen[missed]) - 1 / sample.size, 0)
-    mean[missed] = seen[missed] * spectrum[missed] / _moments.power(seen[missed])
+    mean, spectrum = harmonics.resized(mean, length), harmonics.resized(spectrum, length)
+    spectrum[missed] = np.maximum(harmonics.power(seen[missed]) - 1 / sample.size, 0)
+    mean[missed] = seen[missed] * spectrum[missed] / harmonics.power(seen[missed])
     return mean, spectrum
 
 
 def _least_error(sample: Sample, mean: Complexes, spectrum: Floats, sharpest: float) -> float:
     """Both errors are Σ (a·A_p² − 2b·A_p) and a constant, so a blend of them is too."""
     upper = min(beyond_the_best(spectrum, sample.size), sharpest)
-    count = _bessel.order(upper)
+    count = bessel.order(upper)
     seen = sample.rough_moments(count)
-    mean, spectrum = _moments.resized(mean, count), _moments.resized(spectrum, count)
-    a = _OWN_ERROR * _moments.power(seen)
+    mean, spectrum = harmonics.resized(mean, count), harmonics.resized(spectrum, count)
+    a = _OWN_ERROR * harmonics.power(seen)
     a += (1 - _OWN_ERROR) * (spectrum + (1 - spectrum) / sample.size)
     b = _OWN_ERROR * (seen * mean.conj()).real + (1 - _OWN_ERROR) * spectrum
 
     def error(nu: Floats) -> Floats:
-        kernel = _bessel.ratios(nu, count)
+        kernel = bessel.ratios(nu, count)
         return kernel**2 @ a - 2 * kernel @ b
 
     return minimise(error, 0.0, upper)

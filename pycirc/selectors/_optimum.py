@@ -5,8 +5,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._base import Floats
-from .._bessel import MAX_CONCENTRATION
+from .._math import MAX_CONCENTRATION, Floats
 from .._warnings import BoundaryWarning, warn
 
 Bounds: TypeAlias = tuple[float, float]

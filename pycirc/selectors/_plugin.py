@@ -4,15 +4,25 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from .. import _bessel, _moments
-from .._base import Floats
-from .._sample import Points, Sample
+from .._math import Floats, bessel, harmonics
 from .._warnings import FallbackWarning, warn
-from ..mixture._em import Fit, em_points, expected_statistics, run_em
-from ..mixture._flaws import flaw
-from ..mixture._result import Candidate, Mixture, assess, choose
-from ..mixture._search import OUTLINE_BINS, checked_orders, heaviest_first
-from ..mixture._starts import random_starts, s_starts
+from ..angles import Points, Sample
+from ..mixture import (
+    OUTLINE_BINS,
+    Candidate,
+    Fit,
+    Mixture,
+    assess,
+    checked_orders,
+    choose,
+    em_points,
+    expected_statistics,
+    flaw,
+    heaviest_first,
+    random_starts,
+    run_em,
+    s_starts,
+)
 from ._optimum import Bounds, checked_bounds, minimise, within
 from ._reference import least_amise, taylor_rule
 from ._result import Bandwidth
@@ -76,7 +86,7 @@ def plugin(
         best = taylor_rule(fit.concentrations[0], sample.size)
     else:
         mixture = Mixture._fitted(fit, sample, candidates)
-        curvature = _moments.curvature(mixture._moments(mixture._order))
+        curvature = harmonics.curvature(mixture._moments(mixture._order))
         best = least_amise(curvature, sample.size, limits)
     nu, at_bound = within(best, limits, "plugin")
     return Bandwidth(
@@ -109,7 +119,7 @@ def emi(
     if best is None:
         raise ValueError(f"no mixture is usable: {rows[0].reason}; pass fewer components=")
     mixture = Mixture._fitted(fits[best], sample, candidates)
-    spectrum = _moments.power(mixture._moments(mixture._order))
+    spectrum = harmonics.power(mixture._moments(mixture._order))
     nu, at_bound = within(least_mise(spectrum, sample.size, limits), limits, "emi")
     return Bandwidth(nu, "emi", mixture=mixture, at_bound=at_bound, _candidates=candidates)
 
@@ -136,9 +146,9 @@ def least_mise(spectrum: Floats, size: float, bounds: Bounds) -> float:
     """The concentration of least exact MISE, for a density with these |c_p|²."""
 
     def mise(nu: Floats) -> Floats:
-        count = max(spectrum.size, _bessel.order(nu))
-        padded = _moments.resized(spectrum, count)
-        return _moments.exact_mise(_bessel.ratios(nu, count), padded, size)
+        count = max(spectrum.size, bessel.order(nu))
+        padded = harmonics.resized(spectrum, count)
+        return harmonics.exact_mise(bessel.ratios(nu, count), padded, size)
 
     beyond = beyond_the_best(spectrum, size)
     lower, upper = bounds

@@ -3,10 +3,9 @@
 import numpy as np
 from scipy.special import i0e, ive
 
-from .._base import TAU, Floats
-from .._bessel import MAX_CONCENTRATION, inverse_a1
-from .._sample import Sample
-from ..mixture._em import em_points
+from .._math import MAX_CONCENTRATION, TAU, Floats, inverse_a1
+from ..angles import Sample
+from ..mixture import em_points
 from ._optimum import Bounds, checked_bounds, minimise, within
 from ._result import Bandwidth
 

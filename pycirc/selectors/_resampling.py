@@ -4,11 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .. import _bessel, _moments, _rounding
-from .._base import TAU, Complexes, Floats
-from .._kernel import SERIES_FLOOR, log_kernel_sum
-from .._sample import Points, Sample
+from .._math import TAU, Complexes, Floats, bessel, harmonics
 from .._warnings import BoundaryWarning, FallbackWarning, warn
+from ..angles import Points, Sample, grid_step, sharpest_on_grid, step_in_units
+from ..distributions import SERIES_FLOOR, log_kernel_sum
 from ._optimum import (
     Bounds,
     Criterion,
@@ -65,7 +64,7 @@ def boot(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
     if dips.size:
         brackets = [(nu[dip - 1], nu[min(dip + 1, nu.size - 1)]) for dip in dips.tolist()]
         # Ties make a second dip at a spike on each value. The smooth one is the estimate.
-        smooth = [b for b in brackets if b[0] <= _rounding.sharpest(_rounding.grid_step(sample))]
+        smooth = [b for b in brackets if b[0] <= sharpest_on_grid(grid_step(sample))]
         best = min(refine(criterion, *bracket) for bracket in smooth or brackets)[1]
         return _reported(best, limits, sample, "boot")
     fallback = "the lower bound, as the criterion has no interior minimum"
@@ -76,15 +75,15 @@ def boot(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
 def _default_upper(sample: Sample) -> float:
     """Far past any smooth optimum. A scan's cost grows as the root of its upper end."""
     # Up to 9e5, a kernel's series fits the transforms of 8,192 terms.
-    return min(max(9e5, 100 * rot(sample).concentration), _bessel.MAX_CONCENTRATION)
+    return min(max(9e5, 100 * rot(sample).concentration), bessel.MAX_CONCENTRATION)
 
 
 def _reported(best: float, limits: Bounds, sample: Sample, method: str) -> Bandwidth:
     tied = sample.probe.repeats.max() > 1
-    step = _rounding.grid_step(sample) if tied else 0.0
-    spiky = best > _rounding.sharpest(step) if step else tied and best >= 1e5
+    step = grid_step(sample) if tied else 0.0
+    spiky = best > sharpest_on_grid(step) if step else tied and best >= 1e5
     nu, at_bound = within(best, limits, method, _TIES if spiky else "")
-    resolution = _rounding.in_units(step, sample)
+    resolution = step_in_units(step, sample)
     if spiky and step and not at_bound:
         finer = f"{method!r} chose {nu:.4g}, finer than the data's resolution of {resolution:g}"
         warn(f"{finer}; {_TIES}", BoundaryWarning)
@@ -99,14 +98,14 @@ def _in_groups(
 
     def grouped(nu: Floats) -> Floats:
         nonlocal seen
-        if seen.size < _bessel.order(nu):
-            seen = sample.moments(_bessel.order(nu))
+        if seen.size < bessel.order(nu):
+            seen = sample.moments(bessel.order(nu))
         group = np.log((nu.max() + 50) / (nu + 50)) // 2.3
         values = np.empty(nu.size)
         for label in set(group.tolist()):
             own = nu[group == label]
-            count = _bessel.order(own)
-            values[group == label] = criterion(own, _bessel.ratios(own, count), seen[:count])
+            count = bessel.order(own)
+            values[group == label] = criterion(own, bessel.ratios(own, count), seen[:count])
         return values
 
     return grouped
@@ -122,7 +121,7 @@ def lscv_criterion(sample: Sample) -> Criterion:
     _check_can_leave_out(sample)
 
     def criterion(nu: Floats, kernel: Floats, seen: Complexes) -> Floats:
-        spectrum = _moments.power(seen)
+        spectrum = harmonics.power(seen)
         between_rows = (sample.size * spectrum - 1) / (sample.size - 1)
         return (kernel**2 @ spectrum - 2 * kernel @ between_rows) / np.pi - 1 / TAU
 
@@ -133,7 +132,7 @@ def boot_criterion(sample: Sample) -> Criterion:
     """The exact MISE, were the estimate itself the true density."""
 
     def criterion(nu: Floats, kernel: Floats, seen: Complexes) -> Floats:
-        spectrum = kernel**2 * _moments.power(seen)
+        spectrum = kernel**2 * harmonics.power(seen)
         terms = (1 - kernel) ** 2 * spectrum + kernel**2 * (1 - spectrum) / sample.size
         return terms.sum(axis=1) / np.pi
 
@@ -150,9 +149,9 @@ def lcv_criterion(sample: Sample) -> Criterion:
         log_ties = np.log(np.where(weights > own * (1 + 1e-12), weights - own, 0.0))
 
     def criterion(nu: Floats, kernel: Floats, seen: Complexes) -> Floats:
-        log_peak = _bessel.log_peak(nu)
+        log_peak = bessel.log_peak(nu)
         # In units of one kernel's peak, so that leaving out a row takes away its weight.
-        sums = _moments.density_at(kernel * seen, theta)
+        sums = harmonics.density_at(kernel * seen, theta)
         sums *= (sample.size * np.exp(-log_peak))[:, None]
         floor = SERIES_FLOOR * sums.max(axis=1, keepdims=True)
         sums -= own
@@ -176,7 +175,7 @@ def _lcv_turns_down(sample: Sample) -> float:
     gaps = np.diff(theta, append=theta[0] + TAU)
     nearest = np.where(weights > own * (1 + 1e-12), 0.0, np.minimum(gaps, np.roll(gaps, 1)))
     return (
-        1.1 * float(_bessel.inverse_a1(np.maximum(weights @ np.cos(nearest) / sample.size, 0))) + 1
+        1.1 * float(bessel.inverse_a1(np.maximum(weights @ np.cos(nearest) / sample.size, 0))) + 1
     )
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from .._base import Immutable
-from ..mixture._result import Candidate, Mixture, candidate_table
+from .._math import Immutable
+from ..mixture import Candidate, Mixture, candidate_table
 
 if TYPE_CHECKING:
     import pandas as pd

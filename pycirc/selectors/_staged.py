@@ -10,10 +10,9 @@ from math import factorial, pi, prod, sqrt
 
 import numpy as np
 
-from .. import _bessel, _moments, _rounding
-from .._base import Floats
-from .._sample import Sample
+from .._math import Floats, bessel, harmonics
 from .._warnings import BoundaryWarning, FallbackWarning, warn
+from ..angles import Sample, grid_step, sharpest_on_grid, step_in_units
 from ._optimum import Bounds, checked_bounds, within
 from ._result import Bandwidth
 
@@ -41,8 +40,8 @@ def ste(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
     limits = checked_bounds(bounds)
     reference = von_mises_spectrum(sample)
     best, fallback = _smoothest_solution(rule_given_itself(sample, reference)), None
-    step = _rounding.grid_step(sample) if sample.probe.repeats.max() > 1 else 0.0
-    finest, resolution = _rounding.sharpest(step), _rounding.in_units(step, sample)
+    step = grid_step(sample) if sample.probe.repeats.max() > 1 else 0.0
+    finest, resolution = sharpest_on_grid(step), step_in_units(step, sample)
     if finest < best <= _SHARPEST_IN_R:
         finer = f"'ste' chose {best:.4g}, finer than the data's resolution of {resolution:g}"
         warn(f"{finer}; 'auto' allows for rounding", BoundaryWarning)
@@ -61,13 +60,13 @@ def approximate_kappa(resultant: float) -> float:
         return 2 * r + r**3 + 5 * r**5 / 6
     if r < 0.85:
         return -0.4 + 1.39 * r + 0.43 / (1 - r)
-    return 1 / max(r * (1 - r) * (3 - r), 1 / _bessel.MAX_CONCENTRATION)
+    return 1 / max(r * (1 - r) * (3 - r), 1 / bessel.MAX_CONCENTRATION)
 
 
 def von_mises_spectrum(sample: Sample) -> Floats:
     """|c_p|² of the one von Mises density that ends the chain."""
     kappa = approximate_kappa(sample.resultant)
-    return _bessel.ratios(kappa, _bessel.order(kappa)) ** 2
+    return bessel.ratios(kappa, bessel.order(kappa)) ** 2
 
 
 def direct_rule(sample: Sample, reference: Floats, stages: int = 2, derivative: int = 0) -> float:
@@ -105,7 +104,7 @@ def _smoothest_solution(rule: Callable[[float], float]) -> float:
     nu, answer = _FLATTEST, rule(_FLATTEST)
     if answer <= nu:
         return 0.0
-    while nu < _bessel.MAX_CONCENTRATION:
+    while nu < bessel.MAX_CONCENTRATION:
         # The rule rises with ν, so no solution lies between ν and its answer.
         low, nu = nu, max(answer, _STRIDE * nu)
         answer = rule(nu)
@@ -120,17 +119,17 @@ def _roughness(spectrum: Floats, order: int) -> float:
 
 
 def _estimated_roughness(sample: Sample, order: int, pilot: float) -> float:
-    kernel = _bessel.ratios(pilot, _bessel.order(pilot))
+    kernel = bessel.ratios(pilot, bessel.order(pilot))
     # High powers of p would magnify the rounding error in terms that are really nothing.
     kernel[kernel < 1e-15] = 0.0
-    return _roughness(kernel * _moments.power(sample.moments(kernel.size)), order)
+    return _roughness(kernel * harmonics.power(sample.moments(kernel.size)), order)
 
 
 def _pilot(order: int, following: float, size: float) -> float:
     """The best concentration for estimating one roughness, given that of the next derivative."""
     peak = prod(range(1, 2 * order, 2)) / sqrt(2 * pi)
     nu = (size * following / (2 * peak)) ** (2 / (2 * order + 3))
-    return float(min(nu, _bessel.MAX_CONCENTRATION))
+    return float(min(nu, bessel.MAX_CONCENTRATION))
 
 
 def _amise_rule(derivative: int, roughness: float, size: float) -> float:

@@ -8,15 +8,10 @@ import numpy as np
 
 import pycirc
 
-from .. import _bessel, _moments
-from .._base import Floats
-from .._kernel import KernelSum
-from .._sample import Sample
-from .._scale import wrap
-from ..angles import Angles
-from ..selectors import _select
-from ..selectors._optimum import minimise
-from ..selectors._plugin import least_mise
+from .._math import Floats, bessel, harmonics
+from ..angles import Angles, Sample, wrap
+from ..distributions import KernelSum
+from ..selectors import least_mise, minimise, select
 from ._model import Model, moments_of
 from ._study import ENSEMBLE, is_concentration
 
@@ -47,25 +42,25 @@ def measure(model: Model, n: int, replicates: list[int], methods: list[Any], see
 
 def best_concentration(model: Model, n: int, replicates: int, seed: int) -> float:
     """The one concentration with the least mean ISE over these samples."""
-    limit = _bessel.MAX_CONCENTRATION
-    upper = min(4 * least_mise(_moments.power(model.moments), n, (0, limit)) + 20, limit)
+    limit = bessel.MAX_CONCENTRATION
+    upper = min(4 * least_mise(harmonics.power(model.moments), n, (0, limit)) + 20, limit)
     while (best := _best_below(upper, model, n, replicates, seed)) == upper < limit:
         upper = min(16 * upper, limit)
     return best
 
 
 def _best_below(upper: float, model: Model, n: int, replicates: int, seed: int) -> float:
-    count = _bessel.order(upper)
+    count = bessel.order(upper)
     truth = model.leading(count)
     power, agreement = np.zeros((2, count))
     for replicate in range(replicates):
         moments = _sample(model, n, replicate, seed).moments(count)
-        power += _moments.power(moments)
+        power += harmonics.power(moments)
         agreement += (moments * truth.conj()).real
 
     def error(nu: Floats) -> Floats:
         """The total ISE, less that of the uniform density."""
-        kernel = _bessel.ratios(nu, count)
+        kernel = bessel.ratios(nu, count)
         return kernel**2 @ power - 2 * kernel @ agreement
 
     best = minimise(error, 0.0, upper)
@@ -101,7 +96,7 @@ def _estimate(method: Any, sample: Sample) -> Any:
     elif method == ENSEMBLE:
         answer = pycirc.ensemble(sample.angles)
     else:
-        answer = _select(sample, method) if isinstance(method, str) else method
+        answer = select(sample, method) if isinstance(method, str) else method
     if hasattr(answer, "pdf"):
         return answer
     if not is_concentration(answer):

@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _moments
-from .._base import TAU, Complexes, Floats
-from .._density import Density
-from .._scale import Scale, checked_units
+from .._math import TAU, Complexes, Floats, harmonics
+from ..angles import Scale, checked_units
+from ..distributions import Density
 
 # A density that gives no moments is measured at this many points.
 _GRID = 1 << 14
@@ -25,7 +24,7 @@ class Model:
             self.scale = Scale(checked_units(getattr(density, "units", "radians")))
         self.moments = moments_of(density, self.scale)
         # Entry m is the power of the moments after the first m.
-        self._tail = np.r_[np.cumsum(_moments.power(self.moments)[::-1])[::-1], 0.0]
+        self._tail = np.r_[np.cumsum(harmonics.power(self.moments)[::-1])[::-1], 0.0]
 
     def draw(self, n: int, replicate: int, seed: int) -> Floats:
         """One sample. It depends on nothing else in the study, nor on who draws it."""
@@ -44,7 +43,7 @@ class Model:
 
     def ise(self, moments: Complexes) -> float:
         """The integrated squared error of the estimate with these moments, in the model's units."""
-        error = _moments.power(moments - self.leading(moments.size)).sum()
+        error = harmonics.power(moments - self.leading(moments.size)).sum()
         error += self._tail[min(moments.size, self.moments.size)]
         return float(error / np.pi * self.scale.stretch)
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from .._base import Seed
+from .._math import Seed
 from .._warnings import PycircWarning, warn
 from ._checkpoint import Checkpoint
 from ._measure import Outcome, Results, best_concentration, measure

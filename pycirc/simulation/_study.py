@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base import Seed, repeatable_rng, whole_number
-from .._bessel import MAX_CONCENTRATION
+from .._math import MAX_CONCENTRATION, Seed, repeatable_rng, whole_number
 from ..models import paper
 from ..selectors import METHODS
 from ._model import Model

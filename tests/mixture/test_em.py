@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pycirc
-from pycirc._sample import Sample
+from pycirc.angles._sample import Sample
 from pycirc.mixture._em import run_em
 from pycirc.mixture._starts import farthest_centres, s_starts
 from tests import plain

@@ -3,11 +3,11 @@ import pytest
 from scipy import special, stats
 
 import pycirc
-from pycirc._sample import Sample
-from pycirc.mixture._pool import find_pool
-from pycirc.mixture._pool._average import mixture_moments
-from pycirc.mixture._pool._laplace import RECORD, Target, _likelihood, trimmed
-from pycirc.mixture._pool._shapes import ABSENT, CAUCHY, SHAPES, UNIFORM, half_angle_basis
+from pycirc._pool import find_pool
+from pycirc._pool._average import mixture_moments
+from pycirc._pool._laplace import RECORD, Target, _likelihood, trimmed
+from pycirc._pool._shapes import ABSENT, CAUCHY, SHAPES, UNIFORM, half_angle_basis
+from pycirc.angles._sample import Sample
 from tests import plain
 
 EVERY_SHAPE = pytest.mark.parametrize("shape", range(ABSENT), ids=lambda code: SHAPES[code].name)

@@ -1,0 +1,17 @@
+"""Arrays in radians: Bessel ratios, trigonometric moments, and the checks that all layers share."""
+
+from . import _bessel as bessel
+from . import _harmonics as harmonics
+from ._base import (
+    CHUNK,
+    TAU,
+    Complexes,
+    Floats,
+    Immutable,
+    Seed,
+    blocks,
+    confidence_level,
+    repeatable_rng,
+    whole_number,
+)
+from ._bessel import MAX_CONCENTRATION, inverse_a1, log_peak

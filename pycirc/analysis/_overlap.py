@@ -1,0 +1,231 @@
+"""`overlap`: how much of their area two densities share."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._math import (
+    TAU,
+    Floats,
+    Immutable,
+    Seed,
+    bessel,
+    confidence_level,
+    harmonics,
+    repeatable_rng,
+)
+from ..angles import Angles, Sample, Units, as_angles
+from ..distributions import checked_resamples, grid_size, resampled_shares, smoothed
+from ..estimator import KernelDensity, kernel_estimate
+
+OVERLAP_ESTIMATORS = ("Dhat1", "Dhat4", "Dhat5")
+# Resamples keep the bandwidths, and the shape of f − g, that were only estimated. This factor on
+# their spread makes up for it in simulations.
+_WIDENING = 1.15
+
+
+class Overlap(Immutable):
+    """The result of `overlap`. ``float(result)`` is its estimate.
+
+    Attributes
+    ----------
+    estimate : float
+        From 0, for samples that never meet, to 1, for equal densities.
+    interval : tuple of float
+        A confidence interval for the true overlap, at `level`.
+    estimator : str
+        ``"Dhat1"``, ``"Dhat4"`` or ``"Dhat5"``.
+    densities : tuple of KernelDensity
+        The two estimates, both on the scale of the first sample.
+    """
+
+    estimate: float
+    interval: tuple[float, float]
+    level: float
+    estimator: str
+    densities: tuple[KernelDensity, KernelDensity]
+
+    def __init__(
+        self,
+        estimate: float,
+        interval: tuple[float, float],
+        level: float,
+        estimator: str,
+        densities: tuple[KernelDensity, KernelDensity],
+    ) -> None:
+        self._set(estimate=estimate, interval=interval, level=level)
+        self._set(estimator=estimator, densities=densities)
+
+    def plot(self, ax: Any = None, **options: Any) -> Any:
+        """Draw both densities, shade what they share, and return the axes."""
+        from ..plotting import plot  # a shortcut for users; nothing below depends on it
+
+        return plot(self, ax=ax, **options)
+
+    def __float__(self) -> float:
+        return self.estimate
+
+    def __repr__(self) -> str:
+        lower, upper = self.interval
+        return (
+            f"Overlap(estimate={self.estimate:.3f}, interval=({lower:.3f}, {upper:.3f}), "
+            f"level={self.level:g}, estimator={self.estimator!r})"
+        )
+
+
+def overlap(
+    a: Any,
+    b: Any,
+    *,
+    estimator: str = "default",
+    bw: Any = "auto",
+    level: float = 0.95,
+    resamples: int = 1000,
+    rng: Seed = None,
+    units: Units | None = None,
+    axial: bool | None = None,
+    counts: Any = None,
+    weights: Any = None,
+    missing: Any = (),
+    **options: Any,
+) -> Overlap:
+    """Estimate the coefficient of overlap Δ = ∫min(f, g), with a confidence interval.
+
+    Parameters
+    ----------
+    a, b : array_like or Angles
+        The two samples.
+    estimator : {"default", "Dhat1", "Dhat4", "Dhat5"}
+        Δ1, Δ4 or Δ5 of Ridout and Linkie (2009). Δ1 is the area under both estimates.
+    bw : str, float, Bandwidth, or a pair of these
+        As for `kde`.
+    level : float
+        The chance that the interval covers the true overlap.
+    resamples : int
+        The number of bootstrap resamples behind the interval.
+    rng : int or numpy.random.Generator, optional
+        Their source. Without it, every call draws the same ones. The estimate does not use it.
+    units, axial, missing
+        As for `Angles`, for both samples.
+    counts, weights : pair of array_like, optional
+        As for `Angles`, one for each sample. Either may be None.
+    **options
+        For the method `bw`, such as ``resolution=1``.
+
+    Examples
+    --------
+    >>> round(overlap([5, 6, 7, 18], [6, 7, 8, 20], bw=10, units="hours").estimate, 2)
+    0.66
+    """
+    name = _estimator_name(estimator)
+    level, resamples = confidence_level(level), checked_resamples(resamples)
+    columns = zip((a, b), _pair(counts, "counts"), _pair(weights, "weights"), strict=True)
+    first, second = (as_angles(data, units, axial, c, w, missing) for data, c, w in columns)
+    samples = Sample(first), Sample(_on_scale_of(first, second))
+    choices = _pair(bw, "bw") if isinstance(bw, tuple | list | np.ndarray) else (bw, bw)
+    f, g = (kernel_estimate(*each, **options) for each in zip(samples, choices, strict=True))
+    area = _shared_area(f, g)
+    estimate = area if name == "Dhat1" else _at_the_data(f, g, name)
+    lower, upper = _interval(f, g, area, level, resamples, repeatable_rng(rng))
+    return Overlap(estimate, (min(lower, estimate), max(upper, estimate)), level, name, (f, g))
+
+
+def _estimator_name(estimator: Any) -> str:
+    names = {name.lower(): name for name in OVERLAP_ESTIMATORS} | {"default": "Dhat1"}
+    if not isinstance(estimator, str) or estimator.lower() not in names:
+        raise ValueError(
+            f"estimator must be one of {', '.join(OVERLAP_ESTIMATORS)}, not {estimator!r}"
+        )
+    return names[estimator.lower()]
+
+
+def _pair(given: Any, name: str) -> tuple[Any, Any]:
+    if given is None:
+        return None, None
+    if not hasattr(given, "__len__") or len(given) != 2:
+        raise ValueError(f"{name}= must be a pair, with one for each sample")
+    first, second = given
+    return first, second
+
+
+def _on_scale_of(first: Angles, second: Angles) -> Angles:
+    if first.axial != second.axial:
+        raise ValueError("one sample is axial and the other is not; make both so, or neither")
+    if first._scale == second._scale:
+        return second
+    moved = Angles(
+        first._scale.convert(second.values, second._scale) % first._scale.turn,
+        first.units,
+        zero=first.zero,
+        rotation=first.rotation,
+        axial=first.axial,
+        counts=second.counts,
+        weights=second.weights,
+    )
+    moved._set(dropped=second.dropped)
+    return moved
+
+
+def _on_grid(density: KernelDensity, cells: int) -> Floats:
+    return np.maximum(harmonics.on_grid(density._moments(density._order), cells), 0)
+
+
+def _shared_area(f: KernelDensity, g: KernelDensity) -> float:
+    """Δ1."""
+    cells = harmonics.power_of_two(max(4096, 16 * f._order, 16 * g._order))
+    return min(float(np.minimum(_on_grid(f, cells), _on_grid(g, cells)).mean() * TAU), 1.0)
+
+
+def _at_the_data(f: KernelDensity, g: KernelDensity, name: str) -> float:
+    """Δ4 or Δ5, which compare the two estimates at the observations."""
+    total = 0.0
+    for own, other in ((f, g), (g, f)):
+        theta, weights = own._sample.points(max(f._order, g._order))
+        lead = other._logpdf(theta) - own._logpdf(theta)
+        # In Δ5, a tie counts half for each sample.
+        terms = np.exp(np.minimum(lead, 0)) / 2 if name == "Dhat4" else (1 + np.sign(lead)) / 2
+        total += terms @ weights / weights.sum()
+    return float(total)
+
+
+def _interval(
+    f: KernelDensity,
+    g: KernelDensity,
+    area: float,
+    level: float,
+    resamples: int,
+    rng: np.random.Generator,
+) -> tuple[float, float]:
+    """The true overlaps under which an `area` like the one seen would be no surprise.
+
+    Smoothing raises the area and noise lowers it, most of all between equal densities. So the
+    truths tried keep the shape of f − g and scale its size, from nothing upward, and each is
+    smoothed and given the resamples' noise.
+    """
+    cells = grid_size(max(f.concentration, g.concentration))
+    heights = [_on_grid(each, cells) * (TAU / cells) for each in (f, g)]
+    kernels = bessel.ratios([f.concentration, g.concentration], cells // 2)
+    common, own = (heights[0] + heights[1]) / 2, (heights[0] - heights[1]) / 2
+    # Unequal kernels make even equal densities differ.
+    offset = smoothed(common, kernels[0]) - smoothed(common, kernels[1])
+    # The gap is 1 − Δ, which is half the area between the two densities.
+    gap, size = max(1 - area, 1e-9), min(f._sample.size, g._sample.size)
+    shape = (smoothed(own, kernels[0]) + smoothed(own, kernels[1])) / gap
+    gaps = np.linspace(max(gap - 3 / np.sqrt(size), 0), gap + 3 / np.sqrt(size), 13)
+
+    def noise(index: int, size: float) -> Iterator[Floats]:
+        for shares in resampled_shares(heights[index], size, resamples, rng):
+            yield smoothed(shares - heights[index], kernels[index])
+
+    seen = []
+    for first, second in zip(noise(0, f._sample.size), noise(1, g._sample.size), strict=True):
+        error = first - second + offset
+        seen.append([abs(error + trial * shape).mean(axis=1) * np.pi for trial in gaps])
+    tail = (1 - level) / 2
+    high, middle, low = np.quantile(np.hstack(seen), [1 - tail, 0.5, tail], axis=1)
+    sides = np.maximum.accumulate(middle + _WIDENING * ([high, low] - middle), axis=1)
+    least, most = (float(np.interp(gap, side, gaps)) for side in sides)
+    # Resamples show no noise where there are no data, yet this much mass could have gone unseen.
+    unseen = 1 - tail ** (1 / size)
+    return max(1 - most, 0.0), max(1 - least, area + unseen * gap)

@@ -1,0 +1,36 @@
+"""What the user gave: units, spellings, containers, rounding and dependence.
+
+`Angles` holds the data as given, and `Sample` reduces them to what the methods need.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from ._angles import Angles, as_angles, as_numbers, check_in_range
+from ._effective import EffectiveSample, effective_sample
+from ._rounding import grid_step, sharpest_on_grid, step_in_units
+from ._sample import Points, Sample, condense
+from ._scale import Scale, Units, checked_units, wrap
+
+__all__ = ["Angles"]
+
+if _TYPE_CHECKING:
+    from ._spelling import (
+        BARE,
+        LONGEST_CELL,
+        Kind,
+        SpellingError,
+        folded,
+        parse_angles,
+        read_cells,
+        shown,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        # Reading text needs pandas, so the names of `_spelling` load on first use.
+        if not name.startswith("_"):
+            spelling = _import_module("._spelling", __name__)
+            if name in spelling.__all__:
+                return getattr(spelling, name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

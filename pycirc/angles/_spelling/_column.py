@@ -1,0 +1,180 @@
+"""Read a whole column, whose cells must agree with each other and with the units given."""
+
+import datetime
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ..._math import Floats
+from .._scale import Units
+from ._agreement import Cells, Disagreement, agreed
+from ._cells import LONGEST_CELL, folded, read_cells
+from ._shape import Kind, factorized
+
+_HOUR = np.timedelta64(1, "h")
+_NUMERIC_KINDS = [kind for kind in Kind if Kind.NUMBER <= kind <= Kind.HOURS]
+
+
+class SpellingError(ValueError):
+    """A value that cannot be read. The parts are kept so that a reader can name the line."""
+
+    def __init__(self, position: int, value: str, problem: str) -> None:
+        super().__init__(position, value, problem)
+        self.position, self.value, self.problem = position, value, problem
+
+    def __str__(self) -> str:
+        return f"{self.value} at position {self.position} {self.problem}"
+
+
+def shown(value: Any) -> str:
+    """A value as a message quotes it: short, and on one line."""
+    text = (value.decode(errors="replace") if isinstance(value, bytes) else str(value)).strip()
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def parse_angles(
+    values: Any, units: Units | None, missing: Iterable[Any], decimal: str | None = None
+) -> tuple[Floats, Units | None, bool]:
+    """Return a fresh array with NaN for missing values, its units, and whether it is a compass.
+
+    `decimal` settles whether the comma of 1,234 marks decimals (",") or thousands (".").
+    """
+    column, shape = _flattened(values)
+    words, codes = _missing_codes(missing)
+    kind = getattr(column.dtype, "kind", "O")
+    if kind in "iuf":
+        return _numbers(column, codes).reshape(shape), units, False
+    labels: NDArray[np.intp] | slice = slice(None)
+    if kind == "M":
+        cells = _timestamps(column)
+    elif kind == "m":
+        hours = np.asarray(column) / _HOUR
+        cells = Cells(hours, _kinds(hours, Kind.HOURS))
+    elif kind == "S" and _is_plain(column):
+        cells = Cells(*read_cells(column, words))
+        _blank_codes(cells, codes)
+    else:
+        labels, cells = _objects(column, words)
+        _blank_codes(cells, codes)
+    try:
+        numbers, units, compass = agreed(cells, units, decimal)
+    except Disagreement as error:
+        position = int(np.argmax(error.cells[labels]))
+        value = shown(pd.Series(column).iloc[position] if kind in "Mm" else column[position])
+        raise SpellingError(position, value, error.problem.replace("VALUE", value)) from None
+    return numbers[labels].reshape(shape), units, compass
+
+
+def _is_plain(cells: NDArray[np.bytes_]) -> bool:
+    characters = np.ascontiguousarray(cells).view(np.uint8)
+    return 0 < cells.itemsize <= LONGEST_CELL and characters.max(initial=0) < 128
+
+
+def _flattened(values: Any) -> tuple[Any, tuple[int, ...]]:
+    """Return a flat NumPy or pandas array, and the shape to give back."""
+    if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
+        return _flattened(values.iloc[:, 0])[0], values.shape
+    if isinstance(values, pd.Series | pd.Index):
+        values = values.to_numpy() if isinstance(values.dtype, np.dtype) else values.array
+    if isinstance(values, pd.api.extensions.ExtensionArray):
+        return values, values.shape
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.where(np.ma.getmaskarray(values), np.array(None), values.data.astype(object))
+    if isinstance(values, set | frozenset | dict):
+        raise ValueError(f"a {type(values).__name__} is no sample; pass a list of angles")
+    if not isinstance(values, np.ndarray):
+        values = np.asarray(values, dtype=None if isinstance(values, np.generic) else object)
+    return values.reshape(-1), values.shape
+
+
+def _missing_codes(missing: Iterable[Any]) -> tuple[set[str], list[float]]:
+    """Split the codes into words and numbers, since "999" also stands for 999.0."""
+    texts = [str(code) for code in missing]
+    values, kinds = read_cells(texts)
+    plain = np.isin(kinds, [Kind.NUMBER, Kind.FOUR_DIGITS])
+    words = {folded(text) for text, number in zip(texts, plain, strict=True) if not number}
+    return words, values[np.isin(kinds, _NUMERIC_KINDS)].tolist()
+
+
+def _blank_codes(cells: Cells, codes: list[float]) -> None:
+    # The code 0 stands for the number, and not for north or midnight.
+    coded = np.isin(cells.values, codes) & cells.of(*_NUMERIC_KINDS)
+    grouped = cells.of(Kind.DOUBTFUL_COMMA)
+    coded[grouped] |= np.isin(np.rint(1000 * cells.values[grouped]), codes)
+    cells.values[coded], cells.kinds[coded] = np.nan, Kind.MISSING
+
+
+def _numbers(column: Any, codes: list[float]) -> Floats:
+    if isinstance(column, np.ndarray):
+        numbers, own = column.astype(np.float64), column.dtype
+    else:
+        numbers = np.array(column.to_numpy(dtype=np.float64, na_value=np.nan))
+        own = np.dtype(getattr(column.dtype, "numpy_dtype", float))
+    if codes:
+        # Compare in the data's own precision, where 999.9 is another number than in float64.
+        numbers[np.isin(numbers, np.array(codes, dtype=own if own.kind == "f" else float))] = np.nan
+    return numbers
+
+
+def _kinds(values: Floats, kind: Kind) -> NDArray[np.uint8]:
+    return np.where(np.isnan(values), np.uint8(Kind.MISSING), np.uint8(kind))
+
+
+def _timestamps(column: Any) -> Cells:
+    if not isinstance(column, np.ndarray):
+        column = pd.DatetimeIndex(column).tz_localize(None).to_numpy()
+    hours = (column - column.astype("datetime64[D]")) / _HOUR
+    only_dates = np.datetime_data(column.dtype)[0] in ("Y", "M", "W", "D")
+    return Cells(hours, _kinds(hours, Kind.DATE if only_dates else Kind.TIMESTAMP))
+
+
+def _objects(column: Any, words: set[str]) -> tuple[NDArray[np.intp], Cells]:
+    """Read each distinct text once. Return the cells, and which of them each row holds."""
+    if isinstance(column, pd.Categorical):
+        used = np.zeros(len(column.categories) + 1, dtype=bool)
+        used[column.codes] = True
+        labels, cells = _objects(column.categories[used[:-1]], words)
+        # A cell for each category, so that the codes are the labels. Unused ones are missing.
+        places = np.full(used.size, -1)
+        places[:-1][used[:-1]] = labels
+        return column.codes, Cells(cells.values[places], cells.kinds[places])
+    objects = np.asarray(column, dtype=object)
+    numbers = np.empty(0)
+    if pd.api.types.infer_dtype(objects, skipna=True) == "string":
+        labels, texts = factorized(objects)
+    else:
+        is_number = _of_type(objects, _is_number_type)
+        numbers = objects[is_number].astype(np.float64)
+        # Text first: two timestamps are equal when their instants are, whatever their clocks.
+        others = np.array([_as_text(value) for value in objects[~is_number]], dtype=object)
+        labels = np.empty(len(objects), dtype=np.intp)
+        labels[~is_number], texts = factorized(others)
+        labels[is_number] = len(texts) + np.arange(len(numbers))
+    values, kinds = read_cells(texts, words)
+    # The last cell is the missing one, to which the label -1 points.
+    numbers = np.append(numbers, np.nan)
+    return labels, Cells(np.append(values, numbers), np.append(kinds, _kinds(numbers, Kind.NUMBER)))
+
+
+def _of_type(objects: NDArray[np.object_], wanted: Callable[[type], bool]) -> NDArray[np.bool_]:
+    verdicts = {kind: wanted(kind) for kind in set(map(type, objects))}
+    return np.fromiter(map(verdicts.get, map(type, objects)), bool, len(objects))
+
+
+def _is_number_type(kind: type) -> bool:
+    return issubclass(kind, Real | Decimal) and not issubclass(kind, bool | np.timedelta64)
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, bytes):
+        return value.decode("utf-8", errors="replace")
+    if isinstance(value, datetime.timedelta | np.timedelta64) and not pd.isna(value):
+        return f"{pd.Timedelta(value).total_seconds() / 3600:.15e} h"
+    if isinstance(value, datetime.datetime | datetime.time) and value is not pd.NaT:
+        return str(value.replace(tzinfo=None))
+    return str(value)

@@ -1,0 +1,24 @@
+"""`Density`, which every estimate and model is, and the standard families, in radians."""
+
+from ._bands import BandRequest, checked_resamples, grid_size, resampled_shares, smoothed
+from ._density import MAX_POINTS, Density
+from ._families import (
+    Blend,
+    Cardioid,
+    Uniform,
+    VonMises,
+    WrappedCauchy,
+    WrappedNormal,
+    WrappedSkewNormal,
+)
+from ._kernel import SERIES_FLOOR, KernelSum, log_kernel_sum
+
+__all__ = [
+    "Blend",
+    "Cardioid",
+    "Uniform",
+    "VonMises",
+    "WrappedCauchy",
+    "WrappedNormal",
+    "WrappedSkewNormal",
+]

@@ -1,0 +1,7 @@
+"""The estimates that users ask for, `kde`, `ensemble` and `fit_mixture`, and their bands."""
+
+from ._ensemble import Ensemble, ensemble
+from ._fit_mixture import fit_mixture
+from ._kde import KernelDensity, bandwidth, kde, kernel_estimate
+
+__all__ = ["Ensemble", "KernelDensity", "bandwidth", "ensemble", "fit_mixture", "kde"]

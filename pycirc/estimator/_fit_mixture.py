@@ -1,0 +1,75 @@
+"""`fit_mixture`: a mixture of von Mises densities, with its number of parts chosen."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from .._math import Seed, repeatable_rng, whole_number
+from ..angles import Sample, Units, as_angles
+from ..mixture import Mixture, checked_orders, search
+
+
+def fit_mixture(
+    data: Any,
+    components: int | Iterable[int] | None = None,
+    *,
+    criterion: str = "aic",
+    rng: Seed = None,
+    start: str | Mixture | None = None,
+    resolution: float | None = None,
+    max_steps: int = 20_000,
+    units: Units | None = None,
+    axial: bool | None = None,
+    counts: ArrayLike | None = None,
+    weights: ArrayLike | None = None,
+    missing: Any = (),
+) -> Mixture:
+    """Fit a mixture of von Mises densities by EM, and choose its number of parts.
+
+    Parameters
+    ----------
+    data : array_like or Angles
+        Angles, times, or text that spells them.
+    components : int or iterable of int, optional
+        The number of parts, or the numbers to choose from. The default is 1 to 5.
+    criterion : {"aic", "bic"}
+        What chooses among them.
+    rng : int or numpy.random.Generator, optional
+        The source of the random starts. Without it, every call draws the same ones.
+    start : "S" or Mixture, optional
+        Run EM from movMF's "S" start or from this mixture alone, instead of searching.
+    resolution : float, optional
+        The step that the data were rounded to, or 0 for none. By default it is found from them.
+        No part is made so sharp that it would resolve a single class.
+    max_steps : int
+        The most steps of EM from any start.
+    units, axial, counts, weights, missing
+        As for `Angles`.
+
+    Examples
+    --------
+    >>> from pycirc import models
+    >>> fit_mixture(models.paper(11).sample(300, rng=1), criterion="bic").components
+    3
+    """
+    if not isinstance(criterion, str) or criterion.lower() not in ("aic", "bic"):
+        raise ValueError(f"criterion must be 'aic' or 'bic', not {criterion!r}")
+    if not (
+        start is None or isinstance(start, Mixture) or (isinstance(start, str) and start == "S")
+    ):
+        raise ValueError(f"start must be 'S' or a Mixture, not {start!r}")
+    default = [start.components] if isinstance(start, Mixture) else range(1, 6)
+    orders = checked_orders(default if components is None else components)
+    if isinstance(start, Mixture) and orders != default:
+        raise ValueError(f"start has {start.components} parts; leave components= out")
+    sample = Sample(as_angles(data, units, axial, counts, weights, missing))
+    return search(
+        sample,
+        orders,
+        criterion.lower(),
+        repeatable_rng(rng),
+        start=start,
+        resolution=resolution,
+        max_steps=whole_number(max_steps, "max_steps"),
+    )

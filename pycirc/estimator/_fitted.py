@@ -1,0 +1,62 @@
+"""`Fitted`: what the kernel estimate and the ensemble share."""
+
+from typing import TYPE_CHECKING
+
+from .._math import Seed
+from ..angles import Angles, Sample
+from ..distributions import BandRequest, Density
+from ..selectors import Bandwidth
+from ._band import kernel_band
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Fitted(Density):
+    """An estimate that keeps its data, and the bandwidth of its kernel."""
+
+    bandwidth: Bandwidth
+    _sample: Sample
+
+    @property
+    def data(self) -> Angles:
+        return self._sample.angles
+
+    @property
+    def n(self) -> int:
+        return self._sample.n
+
+    @property
+    def resolution(self) -> float | None:
+        """The step of the data's grid in their own units, if one was given or found."""
+        return self.bandwidth.resolution
+
+    def band(
+        self,
+        level: float = 0.95,
+        rng: Seed = None,
+        *,
+        points: int = 512,
+        resamples: int = 1000,
+        simultaneous: bool = False,
+    ) -> "pd.DataFrame":
+        """A bootstrap confidence band for the true density.
+
+        Parameters
+        ----------
+        level : float
+            The chance of covering the true density at any one angle.
+        rng : int or numpy.random.Generator, optional
+            The source of the resamples. Without it, every call draws the same ones.
+        points, resamples : int
+            The number of angles, at equal steps from 0, and of resamples.
+        simultaneous : bool
+            Cover the whole curve at once with chance `level`, which takes a wider band.
+
+        Returns
+        -------
+        DataFrame
+            With the columns `angle`, `density`, `lower` and `upper`.
+        """
+        request = BandRequest.checked(self, level, rng, points, resamples, simultaneous)
+        return request.table(*kernel_band(self._sample, self.bandwidth, request))
