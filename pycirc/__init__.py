@@ -7,6 +7,7 @@ from . import _stored, distributions, models
 from ._warnings import (
     BoundaryWarning,
     ConvergenceWarning,
+    DependenceWarning,
     FallbackWarning,
     MissingValuesWarning,
     PycircWarning,
@@ -29,6 +30,7 @@ __all__ = [
     "BoundaryWarning",
     "ConvergenceWarning",
     "Density",
+    "DependenceWarning",
     "Ensemble",
     "FallbackWarning",
     "KernelDensity",

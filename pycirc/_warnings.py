@@ -22,6 +22,10 @@ class FallbackWarning(PycircWarning):
     """The method asked for gave no answer, and a simpler one stood in."""
 
 
+class DependenceWarning(PycircWarning):
+    """The records come in clumps, or a method that assumes independent ones was given others."""
+
+
 class ConvergenceWarning(PycircWarning):
     """A fit stopped at its limit of steps."""
 

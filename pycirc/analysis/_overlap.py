@@ -1,7 +1,7 @@
 """`overlap`: how much of their area two densities share."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -15,9 +15,16 @@ from .._math import (
     harmonics,
     repeatable_rng,
 )
-from ..angles import Angles, Sample, Units, as_angles
+from ..angles import (
+    Sample,
+    as_pair,
+    checked_pair,
+    lists_options,
+    split_options,
+)
 from ..distributions import checked_resamples, grid_size, resampled_shares, smoothed
 from ..estimator import KernelDensity, kernel_estimate
+from ..selectors import SelectorOptions
 
 OVERLAP_ESTIMATORS = ("Dhat1", "Dhat4", "Dhat5")
 # Resamples keep the bandwidths, and the shape of f − g, that were only estimated. This factor on
@@ -74,6 +81,7 @@ class Overlap(Immutable):
         )
 
 
+@lists_options
 def overlap(
     a: Any,
     b: Any,
@@ -83,12 +91,7 @@ def overlap(
     level: float = 0.95,
     resamples: int = 1000,
     rng: Seed = None,
-    units: Units | None = None,
-    axial: bool | None = None,
-    counts: Any = None,
-    weights: Any = None,
-    missing: Any = (),
-    **options: Any,
+    **options: Unpack[SelectorOptions],
 ) -> Overlap:
     """Estimate the coefficient of overlap Δ = ∫min(f, g), with a confidence interval.
 
@@ -106,11 +109,10 @@ def overlap(
         The number of bootstrap resamples behind the interval.
     rng : int or numpy.random.Generator, optional
         Their source. Without it, every call draws the same ones. The estimate does not use it.
-    units, axial, missing
-        As for `Angles`, for both samples.
-    counts, weights : pair of array_like, optional
-        As for `Angles`, one for each sample. Either may be None.
     **options
+        As for `Angles`. `units`, `axial` and `missing` hold for both samples. The others are
+        pairs, with one for each sample; either may be None.
+    bounds, components, resolution
         For the method `bw`, such as ``resolution=1``.
 
     Examples
@@ -120,11 +122,10 @@ def overlap(
     """
     name = _estimator_name(estimator)
     level, resamples = confidence_level(level), checked_resamples(resamples)
-    columns = zip((a, b), _pair(counts, "counts"), _pair(weights, "weights"), strict=True)
-    first, second = (as_angles(data, units, axial, c, w, missing) for data, c, w in columns)
-    samples = Sample(first), Sample(_on_scale_of(first, second))
-    choices = _pair(bw, "bw") if isinstance(bw, tuple | list | np.ndarray) else (bw, bw)
-    f, g = (kernel_estimate(*each, **options) for each in zip(samples, choices, strict=True))
+    described, chosen = split_options(options)
+    samples = map(Sample, as_pair(a, b, **described))
+    choices = checked_pair(bw, "bw") if isinstance(bw, tuple | list | np.ndarray) else (bw, bw)
+    f, g = (kernel_estimate(*each, **chosen) for each in zip(samples, choices, strict=True))
     area = _shared_area(f, g)
     estimate = area if name == "Dhat1" else _at_the_data(f, g, name)
     lower, upper = _interval(f, g, area, level, resamples, repeatable_rng(rng))
@@ -138,33 +139,6 @@ def _estimator_name(estimator: Any) -> str:
             f"estimator must be one of {', '.join(OVERLAP_ESTIMATORS)}, not {estimator!r}"
         )
     return names[estimator.lower()]
-
-
-def _pair(given: Any, name: str) -> tuple[Any, Any]:
-    if given is None:
-        return None, None
-    if not hasattr(given, "__len__") or len(given) != 2:
-        raise ValueError(f"{name}= must be a pair, with one for each sample")
-    first, second = given
-    return first, second
-
-
-def _on_scale_of(first: Angles, second: Angles) -> Angles:
-    if first.axial != second.axial:
-        raise ValueError("one sample is axial and the other is not; make both so, or neither")
-    if first._scale == second._scale:
-        return second
-    moved = Angles(
-        first._scale.convert(second.values, second._scale) % first._scale.turn,
-        first.units,
-        zero=first.zero,
-        rotation=first.rotation,
-        axial=first.axial,
-        counts=second.counts,
-        weights=second.weights,
-    )
-    moved._set(dropped=second.dropped)
-    return moved
 
 
 def _on_grid(density: KernelDensity, cells: int) -> Floats:

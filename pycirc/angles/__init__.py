@@ -6,8 +6,11 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from ._angles import Angles, as_angles, as_numbers, check_in_range
+from ._angles import Angles, as_angles, as_numbers, as_pair, check_in_range, checked_pair
+from ._dependence import Dependence, dependence_of
 from ._effective import EffectiveSample, effective_sample
+from ._instants import Instants, as_instants
+from ._options import DataOptions, lists_options, split_options
 from ._rounding import grid_step, sharpest_on_grid, step_in_units
 from ._sample import Points, Sample, condense
 from ._scale import Scale, Units, checked_units, wrap

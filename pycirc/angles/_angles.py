@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from numbers import Real
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._math import TAU, Floats, Immutable
+from .._math import TAU, Floats, Immutable, whole_number
 from .._warnings import MissingValuesWarning, warn
+from ._instants import Instants, as_instants, own_instants
+from ._options import PER_SAMPLE, DataOptions
 from ._scale import Scale, Units, checked_units
+from ._thinning import first_of_each_visit
 
 # 2π printed to three places or more may round up.
 _LARGEST_BARE_NUMBER = TAU + 1e-3
@@ -38,13 +41,26 @@ class Angles(Immutable):
         Relative weights. Selectors then use the effective size (Σw)²/Σw².
     missing : sequence, optional
         Codes that stand for a missing value, such as 999.
+    time : array_like or False, optional
+        When each record was made, as timestamps or numbers, so that bursts and series are allowed
+        for. Timestamps given as values are their own time, and so is a Series' DatetimeIndex.
+        False declares the records independent.
+    cluster : array_like, optional
+        The camera, animal or outcrop of each record. Conclusions are then about the population
+        of clusters.
+    size : int, optional
+        The number of observations behind a table whose `weights` are shares.
+    speed : array_like, optional
+        Rows whose speed is 0 are calms. They have no direction, and are counted in `calms`.
 
     Attributes
     ----------
-    values, counts, weights : ndarray
-        The rows that were kept, as given. `counts` and `weights` may be None.
-    n, dropped : int
-        The observations kept and the missing ones dropped, both counting repeats.
+    values, counts, weights, time, cluster, speed : ndarray
+        The rows that were kept, as given. All but `values` may be None.
+    n, dropped, calms : int
+        The observations kept, those dropped and the calms, all counting repeats.
+    thinned : int
+        How many of the dropped ones `thin` dropped. The others were missing.
 
     Examples
     --------
@@ -58,7 +74,18 @@ class Angles(Immutable):
     n: int
     dropped: int
     _scale: Scale
-    # The rows of the input that were missing, so that R can have its NA back in place.
+    # The defaults also stand in for what older pickles lack.
+    cluster: NDArray[Any] | None = None
+    speed: Floats | None = None
+    size: int | None = None
+    calms: int = 0
+    thinned: int = 0
+    _instants: Instants | None = None
+    # Whether the user said time=False.
+    _independent: bool = False
+    # The calms' counts times their weights, added up.
+    _calm_weight: float = 0.0
+    # The rows of the input that were left out, so that R can have its NA back in place.
     _missing_rows: NDArray[np.intp]
     # The largest absolute value.
     _farthest: float
@@ -74,6 +101,10 @@ class Angles(Immutable):
         counts: ArrayLike | None = None,
         weights: ArrayLike | None = None,
         missing: Any = (),
+        time: Any = None,
+        cluster: ArrayLike | None = None,
+        size: int | None = None,
+        speed: ArrayLike | None = None,
     ) -> None:
         if isinstance(values, Angles):
             raise ValueError("these values are Angles already; pass their .values to change them")
@@ -86,16 +117,35 @@ class Angles(Immutable):
             zero, rotation = "north", "clock"
         scale = Scale.checked(units or "radians", zero, rotation, axial)
 
-        extremes = _extremes(numbers)
+        rows, extremes = numbers.size, _extremes(numbers)
         gone = np.flatnonzero(np.isnan(numbers)) if np.isnan(extremes[0]) else np.arange(0)
-        repeats, n, dropped = _counts(counts, numbers.size, gone)
-        shares = _weights(weights, numbers.size, gone, repeats) if n else None
+        speeds = None if speed is None else _speeds(speed, rows, missing)
+        calm = np.arange(0) if speeds is None else np.flatnonzero(speeds == 0)
+        gone = np.union1d(gone, calm) if calm.size else gone
+        repeats, n, dropped = _counts(counts, rows, gone)
+        shares = _weights(weights, rows, gone, repeats) if n else None
+        calms, calm_weight = _calms(calm, counts, weights) if n else (calm.size, 0.0)
+        dropped -= calms
+        kept = np.delete(np.arange(rows), gone) if gone.size else slice(None)
         if gone.size:
-            numbers = np.delete(numbers, gone)
+            numbers = numbers[kept]
             extremes = _extremes(numbers)
         if n == 0:
             cause = f"all {dropped} values are missing" if dropped else "the sample is empty"
+            cause = "every row is calm or missing" if calms else cause
             raise ValueError(f"{cause}; pass at least one angle")
+        if size is not None:
+            if weights is None or counts is not None:
+                raise ValueError("size= is for a table of shares; pass those as weights=, alone")
+            n = size = whole_number(size, "size")
+        instants = own_instants(values) if time is None or time is False else as_instants(time)
+        if instants is not None:
+            _check_length(instants.clock, "time", rows)
+            self._set(_instants=instants.take(kept))
+        if cluster is not None:
+            self._set(cluster=_check_length(np.array(cluster), "cluster", rows)[kept])
+        self._set(speed=None if speeds is None else speeds[kept], size=size)
+        self._set(calms=calms, _calm_weight=calm_weight, _independent=time is False)
         for extreme in reversed(extremes):
             check_in_range(extreme, scale, declared=units is not None)
         if dropped:
@@ -127,6 +177,60 @@ class Angles(Immutable):
     def axial(self) -> bool:
         return self._scale.axial
 
+    @property
+    def time(self) -> NDArray[Any] | None:
+        """When each record was made, as its clock showed; None if that is not known."""
+        return None if self._instants is None else self._instants.clock
+
+    def thin(self, interval: Any, since: str = "kept") -> "Angles":
+        """Keep one record a visit, within each cluster.
+
+        This changes what is estimated, from time in view to arrivals (Peral, Landman and Kerley
+        2022). Estimates allow for bursts without it.
+
+        Parameters
+        ----------
+        interval : str or timedelta
+            A record is dropped if it follows another by less than this, such as ``"30min"``.
+        since : {"kept", "any"}
+            Count from the last record that was kept, or from the last record of all.
+
+        Examples
+        --------
+        >>> stamps = np.array(["2024-05-02T21:10", "2024-05-02T21:11", "2024-05-03T04:00"], "M8[m]")
+        >>> Angles(stamps).thin("30min")
+        Angles(n=2, hours, dropped=1)
+        """
+        if self._instants is None:
+            raise ValueError("thinning needs to know when each record was made; pass time=")
+        if self.size is not None:
+            raise ValueError("a table of shares has no records to thin; leave size= out")
+        seen = np.arange(len(self)) if self.counts is None else np.flatnonzero(self.counts)
+        clusters = None if self.cluster is None else cluster_codes(self.cluster[seen])
+        rows = seen[first_of_each_visit(self._instants.take(seen), clusters, interval, since)]
+        result = self._changed(rows, counts=None)
+        lost = self.n - result.n
+        result._set(thinned=self.thinned + lost, dropped=self.dropped + lost)
+        return result
+
+    def _changed(self, rows: Any = slice(None), **changes: Any) -> "Angles":
+        """These rows, with other arguments. What was left out before stays counted."""
+        names = ("values", "counts", "weights", "cluster", "speed")
+        own = {name: getattr(self, name)[rows] for name in names if getattr(self, name) is not None}
+        own |= {
+            name: getattr(self, name) for name in ("units", "zero", "rotation", "axial", "size")
+        }
+        own["time"] = instants = None if self._instants is None else self._instants.take(rows)
+        result = Angles(**(own | changes))
+        if changes.get("time") is False:
+            kept = np.delete(np.arange(len(own["values"])), result._missing_rows)
+            result._set(_instants=None if instants is None else instants.take(kept))
+        elif "time" not in changes:
+            result._set(_independent=self._independent)
+        tallies = ("dropped", "calms", "thinned", "_calm_weight")
+        result._set(**{name: getattr(result, name) + getattr(self, name) for name in tallies})
+        return result
+
     def __len__(self) -> int:
         return self.values.size
 
@@ -135,47 +239,64 @@ class Angles(Immutable):
 
     def __repr__(self) -> str:
         dropped = f", dropped={self.dropped}" if self.dropped else ""
-        return f"Angles(n={self.n}, {self._scale}{dropped})"
+        calms = f", calms={self.calms}" if self.calms else ""
+        return f"Angles(n={self.n}, {self._scale}{dropped}{calms})"
 
 
-def as_angles(
-    data: Any,
-    units: Units | None = None,
-    axial: bool | None = None,
-    counts: ArrayLike | None = None,
-    weights: ArrayLike | None = None,
-    missing: Any = (),
-) -> Angles:
+def as_angles(data: Any, **options: Unpack[DataOptions]) -> Angles:
     """Apply the shortcuts that every entry point takes."""
+    given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     if not isinstance(data, Angles):
-        axial = False if axial is None else axial
-        return Angles(data, units, axial=axial, counts=counts, weights=weights, missing=missing)
+        return Angles(data, **given)
+    units = given.pop("units", None)
     if units is not None and Scale(checked_units(units)).turn != data._scale.turn:
         raise ValueError(f"units={units!r} contradicts the data ({data._scale}); leave it out")
-    if axial in (None, data.axial) and counts is None and weights is None and not np.size(missing):
-        return data
-    for name, given in (("counts", counts), ("weights", weights)):
-        if given is not None and getattr(data, name) is not None:
+    if given.get("axial") == data.axial:
+        del given["axial"]
+    if not np.size(given.get("missing", ())):
+        given.pop("missing", None)
+    for name in given.keys() & {"counts", "weights"}:
+        if getattr(data, name) is not None:
             raise ValueError(f"the data have {name} already; leave {name}= out")
-
-    def kept(column: ArrayLike | None, own: ArrayLike | None) -> ArrayLike | None:
+    for name in given.keys() & set(PER_SAMPLE):
         # A column from the user's table still has the rows whose angle was missing.
-        if column is not None and np.size(column) == len(data) + data._missing_rows.size:
-            return np.delete(np.asarray(column), data._missing_rows)
-        return own if column is None else column
+        if np.ndim(given[name]) and len(given[name]) == len(data) + data._missing_rows.size:
+            column = as_instants(given[name]) if name == "time" else np.asarray(given[name])
+            given[name] = column.take(np.delete(np.arange(len(given[name])), data._missing_rows))
+    return data._changed(**given) if given else data
 
-    changed = Angles(
-        data.values,
-        data.units,
-        zero=data.zero,
-        rotation=data.rotation,
-        axial=data.axial if axial is None else axial,
-        counts=kept(counts, data.counts),
-        weights=kept(weights, data.weights),
-        missing=missing,
-    )
-    changed._set(dropped=changed.dropped + data.dropped)
-    return changed
+
+def as_pair(a: Any, b: Any, **options: Unpack[DataOptions]) -> tuple[Angles, Angles]:
+    """Two samples, both on the scale of the first. What each has of its own comes in pairs."""
+    each: list[Any] = [dict(options), dict(options)]
+    for name, given in options.items():
+        if name in PER_SAMPLE and given is not None and given is not False:
+            each[0][name], each[1][name] = checked_pair(given, name)
+    first, second = as_angles(a, **each[0]), as_angles(b, **each[1])
+    if first.axial != second.axial:
+        raise ValueError("one sample is axial and the other is not; make both so, or neither")
+    if first._scale == second._scale:
+        return first, second
+    values = first._scale.convert(second.values, second._scale) % first._scale.turn
+    scale = {name: getattr(first, name) for name in ("units", "zero", "rotation")}
+    return first, second._changed(values=values, **scale)
+
+
+def checked_pair(given: Any, name: str) -> tuple[Any, Any]:
+    if not hasattr(given, "__len__") or len(given) != 2:
+        raise ValueError(f"{name}= must be a pair, with one for each sample")
+    first, second = given
+    return first, second
+
+
+def cluster_codes(labels: NDArray[Any]) -> NDArray[np.intp]:
+    """A number for each label, whatever the order of the rows. Missing labels share one."""
+    if labels.dtype.kind in "iu":
+        return np.unique(labels, return_inverse=True)[1]
+    import pandas as pd
+
+    codes, distinct = pd.factorize(labels, use_na_sentinel=False)
+    return np.argsort(np.argsort([str(label) for label in distinct]))[codes]
 
 
 def as_numbers(values: Any, units: Units | None, missing: Any) -> tuple[Floats, Any, bool]:
@@ -226,9 +347,31 @@ def _column(given: ArrayLike, name: str, rows: int) -> Floats:
         column = np.array(given, dtype=np.float64)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must be numbers: {error}") from None
+    return _check_length(column, name, rows)
+
+
+def _check_length(column: NDArray[Any], name: str, rows: int) -> NDArray[Any]:
     if column.shape != (rows,):
         raise ValueError(f"{name} has shape {column.shape} for {rows} values; give one for each")
     return column
+
+
+def _speeds(given: ArrayLike, rows: int, missing: Any) -> Floats:
+    column = _column(given, "speed", rows)
+    codes = [code for code in np.ravel(np.array(missing, dtype=object)) if isinstance(code, Real)]
+    column[np.isin(column, np.array(codes, dtype=float)) & (column != 0)] = np.nan
+    _check_amounts(column[~np.isnan(column)], "speed")
+    return column
+
+
+def _calms(rows: NDArray[np.intp], counts: Any, weights: Any) -> tuple[int, float]:
+    """How many observations are in these rows, and what they weigh."""
+    repeats, each = (
+        np.ones(rows.size) if given is None else np.asarray(given, dtype=float)[rows]
+        for given in (counts, weights)
+    )
+    repeats = np.nan_to_num(repeats, nan=1)
+    return int(repeats.sum()), float(repeats @ np.nan_to_num(each))
 
 
 def _check_amounts(column: Floats, name: str) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from .._math import TAU, Complexes, Floats, harmonics
 from .._warnings import FallbackWarning, warn
 from ._angles import Angles
-from ._rounding import grid_step, step_in_units
+from ._rounding import grid_step, sharpest_on_grid, step_in_units
 from ._sample import Points, Sample
 
 # With fewer distinct values than this, ties cannot be told from the shape of the density.
@@ -27,6 +27,11 @@ class EffectiveSample(NamedTuple):
     # Rows piled on single values, such as calms entered as 0°, as shares of the whole sample.
     piles: Points = Points(np.empty(0), np.empty(0))
     tied: bool = True
+
+    @property
+    def sharpest(self) -> float:
+        """The largest concentration that shows no ripple of the instrument."""
+        return sharpest_on_grid(self.step)
 
     def warn_if_assumed(self, method: str) -> str | None:
         """Warn if the step had to be assumed, and return the record of that."""

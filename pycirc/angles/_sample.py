@@ -44,9 +44,11 @@ class Sample:
         self.angles = angles
         self.scale: Scale = angles._scale
         self.n = angles.n
-        self.size, self._weights = _scaled_weights(angles, size)
+        self.size, self._weights = _scaled_weights(angles, size or angles.size)
         self._moments: dict[int, Complexes] = {}
         self._sums: dict[int, Floats] = {}
+        # What later steps found out about these data, so that each is worked out once.
+        self.findings: dict[str, Any] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A stored result holds the data alone, so that the reductions here are free to change.

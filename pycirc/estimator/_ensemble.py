@@ -1,13 +1,19 @@
 """`ensemble`: the average of a pool of mixtures, blended with a kernel estimate."""
 
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._math import TAU, Complexes, Floats, bessel, harmonics
 from .._pool import Pool, find_pool
-from ..angles import EffectiveSample, Sample, Units, as_angles, effective_sample
+from ..angles import (
+    DataOptions,
+    EffectiveSample,
+    Sample,
+    as_angles,
+    effective_sample,
+    lists_options,
+)
 from ..selectors import Bandwidth, checked_bounds, from_pool
 from ._fitted import Fitted
 
@@ -66,15 +72,12 @@ class Ensemble(Fitted):
         return f"Ensemble(n={self.n}, {self._scale}, kernel_share={self.kernel_share:.2f}{grid})"
 
 
+@lists_options
 def ensemble(
     data: Any,
     *,
     resolution: float | None = None,
-    units: Units | None = None,
-    axial: bool | None = None,
-    counts: ArrayLike | None = None,
-    weights: ArrayLike | None = None,
-    missing: Any = (),
+    **options: Unpack[DataOptions],
 ) -> Ensemble:
     """Estimate a density on the circle as accurately as pycirc can.
 
@@ -87,7 +90,7 @@ def ensemble(
         Angles, times, or text that spells them.
     resolution : float, optional
         The step that the data were rounded to, or 0 for none. By default it is found from them.
-    units, axial, counts, weights, missing
+    **options
         As for `Angles`.
 
     Examples
@@ -96,7 +99,7 @@ def ensemble(
     >>> len(ensemble(models.paper(11).sample(300, rng=1)).modes())
     3
     """
-    sample = Sample(as_angles(data, units, axial, counts, weights, missing))
+    sample = Sample(as_angles(data, **options))
     effective = effective_sample(sample, resolution)
     pool = _pool_for(effective)
     bandwidth = from_pool(pool, effective, sample, checked_bounds(None), "ensemble")

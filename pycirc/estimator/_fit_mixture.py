@@ -1,15 +1,19 @@
 """`fit_mixture`: a mixture of von Mises densities, with its number of parts chosen."""
 
 from collections.abc import Iterable
-from typing import Any
-
-from numpy.typing import ArrayLike
+from typing import Any, Unpack
 
 from .._math import Seed, repeatable_rng, whole_number
-from ..angles import Sample, Units, as_angles
+from ..angles import (
+    DataOptions,
+    Sample,
+    as_angles,
+    lists_options,
+)
 from ..mixture import Mixture, checked_orders, search
 
 
+@lists_options
 def fit_mixture(
     data: Any,
     components: int | Iterable[int] | None = None,
@@ -19,11 +23,7 @@ def fit_mixture(
     start: str | Mixture | None = None,
     resolution: float | None = None,
     max_steps: int = 20_000,
-    units: Units | None = None,
-    axial: bool | None = None,
-    counts: ArrayLike | None = None,
-    weights: ArrayLike | None = None,
-    missing: Any = (),
+    **options: Unpack[DataOptions],
 ) -> Mixture:
     """Fit a mixture of von Mises densities by EM, and choose its number of parts.
 
@@ -44,7 +44,7 @@ def fit_mixture(
         No part is made so sharp that it would resolve a single class.
     max_steps : int
         The most steps of EM from any start.
-    units, axial, counts, weights, missing
+    **options
         As for `Angles`.
 
     Examples
@@ -63,7 +63,7 @@ def fit_mixture(
     orders = checked_orders(default if components is None else components)
     if isinstance(start, Mixture) and orders != default:
         raise ValueError(f"start has {start.components} parts; leave components= out")
-    sample = Sample(as_angles(data, units, axial, counts, weights, missing))
+    sample = Sample(as_angles(data, **options))
     return search(
         sample,
         orders,

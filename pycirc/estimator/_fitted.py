@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from .._math import Seed
-from ..angles import Angles, Sample
+from ..angles import Angles, Sample, dependence_of
 from ..distributions import BandRequest, Density
 from ..selectors import Bandwidth
 from ._band import kernel_band
@@ -25,6 +25,11 @@ class Fitted(Density):
     @property
     def n(self) -> int:
         return self._sample.n
+
+    @property
+    def effective_n(self) -> float:
+        """How many independent records the data are worth."""
+        return dependence_of(self._sample).effective_n
 
     @property
     def resolution(self) -> float | None:

@@ -1,14 +1,17 @@
 """`kde` and `bandwidth`: the kernel estimate, and the choice of its concentration."""
 
 from numbers import Real
-from typing import Any
-
-from numpy.typing import ArrayLike
+from typing import Any, Unpack
 
 from .._math import MAX_CONCENTRATION
-from ..angles import Sample, Units, as_angles
+from ..angles import (
+    Sample,
+    as_angles,
+    lists_options,
+    split_options,
+)
 from ..distributions import KernelSum
-from ..selectors import Bandwidth, select
+from ..selectors import Bandwidth, SelectorOptions, select
 from ._fitted import Fitted
 
 
@@ -36,16 +39,11 @@ class KernelDensity(KernelSum, Fitted):
         )
 
 
+@lists_options
 def kde(
     data: Any,
     bw: str | float | Bandwidth = "auto",
-    *,
-    units: Units | None = None,
-    axial: bool | None = None,
-    counts: ArrayLike | None = None,
-    weights: ArrayLike | None = None,
-    missing: Any = (),
-    **options: Any,
+    **options: Unpack[SelectorOptions],
 ) -> KernelDensity:
     """Estimate a density on the circle with a von Mises kernel.
 
@@ -55,10 +53,10 @@ def kde(
         Angles, times, or text that spells them.
     bw : str, float or Bandwidth
         A method of `bandwidth`, or a concentration from 0 (uniform) to 1e8.
-    units, axial, counts, weights, missing
-        As for `Angles`.
     **options
-        For the method, such as ``resolution=10``.
+        As for `Angles`.
+    bounds, components, resolution
+        For the method; see `bandwidth`.
 
     Examples
     --------
@@ -66,8 +64,8 @@ def kde(
     >>> round(float(fit.probability(340, 20)), 2)
     0.84
     """
-    sample = Sample(as_angles(data, units, axial, counts, weights, missing))
-    return kernel_estimate(sample, bw, **options)
+    described, chosen = split_options(options)
+    return kernel_estimate(Sample(as_angles(data, **described)), bw, **chosen)
 
 
 def kernel_estimate(sample: Sample, bw: str | float | Bandwidth, **options: Any) -> KernelDensity:
@@ -81,16 +79,11 @@ def kernel_estimate(sample: Sample, bw: str | float | Bandwidth, **options: Any)
     return KernelDensity(sample, bw if isinstance(bw, Bandwidth) else Bandwidth(bw))
 
 
+@lists_options
 def bandwidth(
     data: Any,
     method: str = "auto",
-    *,
-    units: Units | None = None,
-    axial: bool | None = None,
-    counts: ArrayLike | None = None,
-    weights: ArrayLike | None = None,
-    missing: Any = (),
-    **options: Any,
+    **options: Unpack[SelectorOptions],
 ) -> Bandwidth:
     """Choose the concentration of a von Mises kernel.
 
@@ -102,9 +95,9 @@ def bandwidth(
         ``"auto"`` is the most accurate, and ``"plugin"`` is the rule of Oliveira, Crujeiras and
         Rodríguez-Casal (2012). The others are ``"emi"``, ``"dpi"``, ``"ste"``, ``"taylor"``,
         ``"rot"``, ``"cauchy"``, ``"lcv"``, ``"lscv"`` and ``"boot"``.
-    units, axial, counts, weights, missing
-        As for `Angles`.
     **options
+        As for `Angles`.
+    bounds, components, resolution
         ``bounds=(lower, upper)`` for any method; ``components=`` for ``"plugin"`` and ``"emi"``;
         ``resolution=`` for ``"auto"``, the step that the data were rounded to, or 0 for none.
 
@@ -113,5 +106,5 @@ def bandwidth(
     >>> bandwidth([10, 25, 30, 45, 80], "taylor", units="degrees")
     Bandwidth(concentration=9.863, method='taylor')
     """
-    sample = Sample(as_angles(data, units, axial, counts, weights, missing))
-    return select(sample, method, **options)
+    described, chosen = split_options(options)
+    return select(Sample(as_angles(data, **described)), method, **chosen)

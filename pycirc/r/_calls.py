@@ -67,7 +67,7 @@ def bandwidth(
     """
     function = choice(function, "function", list(_SELECTORS))
     choice(arguments.get("kernel", "vonmises"), "kernel", ("vonmises",))
-    angles = as_angles(data, units, axial, counts, None, missing)
+    angles = as_angles(data, units=units, axial=axial, counts=counts, missing=missing)
     if function == "bw.pi":
         arguments["outM"] = True
     package = _SELECTORS[function]
@@ -100,7 +100,7 @@ def fit_mixture(
     `control` goes to movMF, as in ``start="S"`` or ``nruns=10``, and `seed` to R's ``set.seed``.
     The other arguments are as for `pycirc.fit_mixture`.
     """
-    angles = as_angles(data, units, axial, counts, None, missing)
+    angles = as_angles(data, units=units, axial=axial, counts=counts, missing=missing)
     require("movMF")
     theirs = run(
         "set.seed(seed); movMF::movMF(cbind(cos(x), sin(x)), k, control)",
@@ -134,7 +134,7 @@ def density(
     ``density(x, bw=20, n=360)``. The others are as for `pycirc.kde`.
     """
     function = choice(function, "function", ("density.circular", "kern.den.circ"))
-    angles = as_angles(data, units, None, counts, None, missing)
+    angles = as_angles(data, units=units, counts=counts, missing=missing)
     check_unweighted(angles)
     if angles.axial:
         raise ValueError("R estimates no density of axes; double the angles, or use pycirc.kde")

@@ -49,7 +49,7 @@ def compare(
         "agrees", "differs", "explained" (it differs, and the note has the cause), "R fails", or
         "not run" (the note says how to install the R package).
     """
-    angles = as_angles(data, units, axial, counts, None, missing)
+    angles = as_angles(data, units=units, axial=axial, counts=counts, missing=missing)
     if not Sample(angles).has_spread:
         raise ValueError("the data have only one distinct value, so there is nothing to compare")
     require("circular")

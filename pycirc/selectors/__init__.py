@@ -1,9 +1,9 @@
 """Bandwidth selectors. Each is a function from a sample to a `Bandwidth`, listed in one table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from ..angles import Sample
+from ..angles import DataOptions, Sample
 from . import _auto, _plugin, _reference, _resampling, _staged
 from ._auto import from_pool
 from ._optimum import Bounds, Criterion, checked_bounds, minimise
@@ -31,10 +31,19 @@ _SELECTORS: dict[str, Callable[..., Bandwidth]] = {
 METHODS = tuple(_SELECTORS)
 
 
+class SelectorOptions(DataOptions, total=False):
+    """The data's options, and those that some selector takes."""
+
+    bounds: tuple[float, float] | None
+    components: int | Iterable[int] | None
+    resolution: float | None
+
+
 def select(sample: Sample, method: str, **options: Any) -> Bandwidth:
     if not isinstance(method, str) or method not in _SELECTORS:
         raise ValueError(f"{method!r} is no method; choose from {', '.join(METHODS)}")
     selector = _SELECTORS[method]
+    options = {name: value for name, value in options.items() if value is not None}
     known = selector.__kwdefaults__ or {}
     for name in options.keys() - known:
         raise TypeError(f"{method!r} has no option {name}=; it takes {', '.join(known)}")

@@ -1,0 +1,120 @@
+"""How much noisier a sample's moments are than those of independent records.
+
+Each visit, site or block of hours adds its own sum of waves to ĉ_p. How those sums scatter is the
+variance v_p of ĉ_p, which for n independent records would be (1 − |c_p|²)/n.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import chdtrc
+
+from .._math import Floats, bessel, harmonics, inverse_a1
+from ._groups import Groups, by_cluster, by_time
+from ._sample import Sample
+
+# Independent records pass for dependent ones by chance about this often, in each test.
+_FALSE_ALARMS = 0.003
+_FEWEST_BLOCKS = 8
+# Groups are measured on a grid, whose size this bounds.
+_SHARPEST_PILOT = 1e5
+
+
+class Dependence(NamedTuple):
+    """What `dependence_of` found."""
+
+    # "time", "cluster", or "clumps" in the angles alone. None if the records are independent.
+    source: str | None
+    # How many independent records would give a density estimate that is as precise.
+    effective_n: float
+    # The groups that were found independent of each other. Clumps have none.
+    groups: Groups | None = None
+
+    def size_for(self, weights: Floats) -> float:
+        """The number of independent records with the same Σ weights_p·v_p, for p = 1, 2, ...
+
+        Series and sites add more noise to long waves than to short ones.
+        """
+        return self.effective_n if self.groups is None else _size(self.groups, weights)
+
+    @property
+    def degrees(self) -> float:
+        """The degrees of freedom of a variance that `Groups.residuals` give."""
+        return np.inf if self.groups is None else max(_even_count(self.groups) - 1, 1.0)
+
+
+def dependence_of(sample: Sample) -> Dependence:
+    if "dependence" not in sample.findings:
+        sample.findings["dependence"] = _measure(sample)
+    return sample.findings["dependence"]
+
+
+def _measure(sample: Sample) -> Dependence:
+    found = [Dependence(None, sample.size)]
+    if not sample.has_spread:
+        return found[0]
+    clusters, times = by_cluster(sample), by_time(sample)
+    if clusters is not None and len(clusters) > 1:
+        found.append(_from_groups("cluster", clusters))
+    if times is not None and len(times) > 1:
+        times = _long_enough(times)
+        if _scatters_beyond_chance(times):
+            found.append(_from_groups("time", times))
+    return min(found, key=lambda each: each.effective_n)
+
+
+def pilot_kernel(sample: Sample, size: float, sharpening: float = 1.0) -> Floats:
+    """The A_p of a rule of thumb. They only say which waves matter."""
+    nu = min(sharpening * (2 + inverse_a1(sample.resultant)) * size**0.4, _SHARPEST_PILOT)
+    return bessel.ratios(nu, int(3 * np.sqrt(nu)) + 2)
+
+
+def _from_groups(source: str, groups: Groups) -> Dependence:
+    size = groups.sample.size
+    for _ in range(2):
+        size = _size(groups, pilot_kernel(groups.sample, size) ** 2)
+    return Dependence(source, size, groups)
+
+
+def _size(groups: Groups, weights: Floats) -> float:
+    noise = harmonics.power(groups.residuals(weights.size)).sum(axis=0) @ weights
+    each = (1 - harmonics.power(groups.sums(weights.size).sum(axis=0))) @ weights
+    # The 1 makes up for the noise in |ĉ_p|² itself.
+    return float(min(1 + each / (noise + 1e-300), groups.sample.size))
+
+
+def _even_count(groups: Groups) -> float:
+    """The number of equal groups that are worth as much as these."""
+    return float(1 / (groups.shares @ groups.shares))
+
+
+def _places(groups: Groups, weights: Floats) -> float:
+    """In about how many independent places round the circle these weights measure the noise."""
+    crowding = 1 + 2 * weights @ harmonics.power(groups.sums(weights.size).sum(axis=0))
+    return float(max(2 * weights.sum() ** 2 / (weights @ weights) / crowding, 1))
+
+
+def _long_enough(blocks: Groups) -> Groups:
+    """Join neighbours until they no longer resemble each other, and then once more."""
+    kernel = pilot_kernel(blocks.sample, blocks.sample.size, 1 / 8)
+    while len(blocks) >= 2 * _FEWEST_BLOCKS - 1:
+        waves = blocks.residuals(kernel.size) * kernel
+        likeness = np.vdot(waves[1:], waves[:-1]).real / (np.vdot(waves, waves).real + 1e-300)
+        chance = 1 / np.sqrt(len(blocks) * _places(blocks, kernel**2))
+        blocks = blocks.paired()
+        if likeness < chance:
+            break
+    return blocks
+
+
+def _scatters_beyond_chance(groups: Groups) -> bool:
+    """A test of the long waves, for series, and one of the short waves, for bursts."""
+    size, count = groups.sample.size, _even_count(groups)
+    for sharpening in (4, 1 / 8):
+        weights = pilot_kernel(groups.sample, size, sharpening) ** 2
+        # A row's scatter about the mean is the same under any grouping, so only pairs vary.
+        degrees = _places(groups, weights) * (count - 1) / max(1 - count / size, 0.1)
+        inflation = (size - 1) / max(_size(groups, weights) - 1, 1e-9)
+        if chdtrc(degrees, degrees * inflation) < _FALSE_ALARMS:
+            return True
+    return False

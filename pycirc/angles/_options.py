@@ -1,0 +1,68 @@
+"""The options that describe data, declared once for every entry point."""
+
+import inspect
+from collections.abc import Callable
+from difflib import get_close_matches
+from functools import wraps
+from typing import Any, ParamSpec, TypedDict, TypeVar, get_args
+
+from ._scale import Units
+
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
+
+
+class DataOptions(TypedDict, total=False):
+    """Shortcuts for the arguments of `Angles`, which documents them."""
+
+    units: Units | None
+    axial: bool | None
+    counts: Any
+    weights: Any
+    missing: Any
+    time: Any
+    cluster: Any
+    size: Any
+    speed: Any
+
+
+# Where there are two samples, each has its own of these.
+PER_SAMPLE = ("counts", "weights", "time", "cluster", "size", "speed")
+
+
+def split_options(options: Any) -> tuple[Any, dict[str, Any]]:
+    """The data's options, and the others."""
+    own = {name: options[name] for name in DataOptions.__annotations__ if name in options}
+    return own, {name: value for name, value in options.items() if name not in own}
+
+
+def lists_options(function: Callable[_P, _R]) -> Callable[_P, _R]:
+    """Make ``**options: Unpack[...]`` work at run time as it does for a type checker.
+
+    `help` then shows each option by name, and any other name is refused.
+    """
+    signature = inspect.signature(function)
+    *named, packed = signature.parameters.values()
+    (declared,) = get_args(packed.annotation)
+    named += [
+        inspect.Parameter(
+            name, packed.KEYWORD_ONLY, default=() if name == "missing" else None, annotation=kind
+        )
+        for name, kind in declared.__annotations__.items()
+    ]
+    known = [parameter.name for parameter in named]
+
+    @wraps(function)
+    def checked(*arguments: _P.args, **keywords: _P.kwargs) -> _R:
+        for name in keywords.keys() - known:
+            meant = get_close_matches(name, known, 1)
+            advice = f"did you mean {meant[0]}=?" if meant else f"it takes {', '.join(known)}"
+            raise TypeError(f"{function.__name__}() has no option {name}=; {advice}")
+        return function(*arguments, **keywords)
+
+    checked.__signature__ = signature.replace(parameters=named)  # type: ignore[attr-defined]
+    if checked.__doc__:
+        checked.__doc__ = checked.__doc__.replace(
+            "**options", ", ".join(DataOptions.__annotations__)
+        )
+    return checked

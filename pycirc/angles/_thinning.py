@@ -1,0 +1,52 @@
+"""Which records to keep, so that a visit counts once."""
+
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._instants import Instants
+
+
+def first_of_each_visit(
+    time: Instants, clusters: NDArray[np.intp] | None, interval: Any, since: str
+) -> NDArray[np.intp]:
+    """The rows to keep, in their own order. A row with no time is kept."""
+    if since not in ("kept", "any"):
+        raise ValueError(f"since must be 'kept' or 'any', not {since!r}")
+    length, elapsed = _length(interval, time), time.elapsed()
+    if time.utc_offset is not None:
+        elapsed = elapsed - time.utc_offset
+    clusters = np.zeros(elapsed.size, dtype=np.intp) if clusters is None else clusters
+    order = np.lexsort((elapsed, clusters))
+    elapsed = elapsed[order]
+    kept = np.r_[True, ~(np.diff(elapsed) < length) | (np.diff(clusters[order]) != 0)]
+    if since == "kept":
+        last = 0.0
+        for row, (moment, opens) in enumerate(zip(elapsed.tolist(), kept.tolist(), strict=True)):
+            if opens or moment - last >= length:
+                kept[row], last = True, moment
+    return np.sort(order[kept])
+
+
+def _length(interval: Any, time: Instants) -> float:
+    """The interval in the unit of `Instants.elapsed`."""
+    is_number = isinstance(interval, Real) and not isinstance(interval, np.timedelta64)
+    if time.clock.dtype.kind == "f":
+        if is_number and interval > 0:
+            return float(interval)
+        raise ValueError(
+            f"the times are numbers, so thin by a positive one in their unit, not {interval!r}"
+        )
+    import pandas as pd
+
+    try:
+        # pandas would take a bare number for nanoseconds.
+        bare = is_number or str(interval).replace(".", "").strip().isdigit()
+        seconds = np.nan if bare else pd.Timedelta(interval).total_seconds()
+    except (TypeError, ValueError):
+        seconds = np.nan
+    if not seconds > 0:
+        raise ValueError(f"thin by a length of time such as '30min' or '1h', not {interval!r}")
+    return seconds
