@@ -12,7 +12,7 @@ $(READY): pyproject.toml
 
 demo: $(READY)
 	mkdir -p build
-	$(BIN)/pycirc density examples/data/wind.csv --column direction --units degrees --plot build/demo.png
+	$(BIN)/pycirc density examples/data/wind.csv --column direction --units degrees --speed speed --plot build/demo.png
 
 test: $(READY)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --quiet

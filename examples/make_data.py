@@ -5,32 +5,50 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.signal import lfilter
 
 from pycirc import Mixture
 
 
 def camera_trap(rng: np.random.Generator) -> pd.DataFrame:
-    """Detections of a night hunter, a prey active at twilight, and a day feeder."""
+    """Bursts of photographs of a night hunter, a prey active at twilight, and a day feeder.
+
+    The clocks show the time in Madrid.
+    """
     species = {
         "fox": (220, Mixture([5, 3, 2], [21.5, 1.5, 5], [7, 3, 12], units="hours")),
         "hare": (300, Mixture([9, 8, 3], [5.5, 19.5, 0], [12, 10, 1], units="hours")),
-        "squirrel": (160, Mixture([3, 2], [9, 15], [9, 6], units="hours")),
+        "squirrel": (160, Mixture([3, 2], [10, 16], [9, 6], units="hours")),
     }
+    names = ["Ridge", "Rivière", "Wood", "Ford", "Meadow", "Quarry", "Spring", "Gate"]
+    latitude, longitude = rng.normal([40.85, -3.95], 0.03, (len(names), 2)).round(4).T
     tables = []
-    for name, (n, activity) in species.items():
-        seconds = np.floor(3600 * (24 * rng.integers(60, size=n) + activity.sample(n, rng)))
-        times = pd.Timestamp("2024-04-01") + pd.to_timedelta(seconds, unit="s")
-        station = rng.choice(["Ridge", "Rivière", "Wood"], n)
-        tables.append(pd.DataFrame({"station": station, "species": name, "timestamp": times}))
-    return pd.concat(tables).sort_values("timestamp")
+    for name, (visits, activity) in species.items():
+        camera = rng.choice(len(names), visits, p=rng.dirichlet(np.full(len(names), 6)))
+        arrival = 3600 * (24 * rng.integers(120, size=visits) + activity.sample(visits, rng))
+        visit = np.repeat(np.arange(visits), np.ceil(rng.lognormal(1, 0.7, visits)).astype(int))
+        waits = pd.Series(np.ceil(rng.lognormal(0.4, 1, visit.size))).groupby(visit).cumsum()
+        seconds = pd.to_timedelta(np.floor(arrival[visit]) + waits, unit="s")
+        table = pd.DataFrame({"station": np.take(names, camera[visit]), "species": name})
+        table["timestamp"] = pd.Timestamp("2024-04-01") + seconds
+        tables.append(
+            table.assign(latitude=latitude[camera[visit]], longitude=longitude[camera[visit]])
+        )
+    return pd.concat(tables).sort_values("timestamp", kind="stable")
 
 
 def wind(rng: np.random.Generator) -> pd.DataFrame:
-    """Two years of daily readings, in steps of 10° with north as 360, and some calms."""
-    days = pd.date_range("2023-01-01", periods=730)
-    summer = (days.month >= 4) & (days.month <= 9)
+    """Half a year of hourly readings in steps of 10°, with north as 360 and calms as 0."""
+    hours = pd.date_range("2023-07-01", "2023-12-31 23:00", freq="h")
+    summer = hours.month <= 9
+    # The weather drifts over a day or so. Its own direction is uniform, and picks a quantile.
+    pushes = rng.normal(size=(hours.size, 2)) @ [1, 1j]
+    weather = lfilter([np.sqrt(1 - 0.92**2)], [1, -0.92], pushes)
     breezes, gales = (
-        Mixture(weights, means, concentrations, units="degrees").sample(days.size, rng)
+        np.quantile(
+            Mixture(weights, means, concentrations, units="degrees").sample(100_000, rng),
+            np.angle(weather) / (2 * np.pi) % 1,
+        )
         for weights, means, concentrations in (
             ([5, 4, 1], [245, 130, 0], [5, 9, 0]),
             ([6, 3, 1], [230, 20, 0], [7, 5, 0]),
@@ -38,14 +56,14 @@ def wind(rng: np.random.Generator) -> pd.DataFrame:
     )
     direction = (np.rint(np.where(summer, breezes, gales) / 10).astype(int) - 1) % 36 * 10 + 10
     # Winds from the southwest blow hardest.
-    usual = 5 + 2 * np.cos(np.radians(direction - 230))
-    speed = np.round(usual * rng.weibull(2, days.size), 1)
+    speed = np.round((3.5 + 1.4 * np.cos(np.radians(direction - 230))) * abs(weather), 1)
+    calm = speed < 0.8
     return pd.DataFrame(
         {
-            "date": days,
+            "timestamp": hours,
             "season": np.where(summer, "summer", "winter"),
-            "direction": np.where(speed < 0.8, "calm", direction.astype(str)),
-            "speed": speed,
+            "direction": np.where(calm, 0, direction),
+            "speed": np.where(calm, 0.0, speed),
         }
     )
 
