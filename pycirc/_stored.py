@@ -1,14 +1,40 @@
-"""Where the classes that release 0.1.0 named in its pickles live now."""
+"""What pickles call the private classes, so that those can move and stored results still open."""
 
 import sys
+from dataclasses import fields
+from functools import partial
 from importlib import import_module
+from types import ModuleType
 
+from ._math import RECORDS
+from .angles import Instants, Sample, Scale
+from .mixture import Candidate
+
+# A pickle holds each of these as its tag and arguments. Tags and arguments keep their names.
+RECORDS.update(
+    scale=(Scale, tuple(field.name for field in fields(Scale))),
+    instants=(Instants, Instants._fields),
+    sample=(Sample, ("angles",)),
+    candidate=(Candidate, Candidate._fields),
+)
+
+# Release 0.1.0 named private modules instead. Each is listed with the door that has its names now.
 _MOVED = {
-    "_scale": "angles._scale",
-    "_sample": "angles._sample",
-    "_ensemble": "estimator._ensemble",
-    "_overlap": "analysis._overlap",
+    "_density": "distributions",
+    "_ensemble": "estimator",
+    "_overlap": "analysis",
+    "_sample": "angles",
+    "_scale": "angles",
+    "_spelling._column": "angles",
 }
 
-for _old, _new in _MOVED.items():
-    sys.modules[f"pycirc.{_old}"] = import_module(f"pycirc.{_new}")
+
+def _forwarded(door: str, name: str) -> object:
+    if name.startswith("_"):
+        raise AttributeError(name)
+    return getattr(import_module(f"pycirc.{door}"), name)
+
+
+for _old, _door in _MOVED.items():
+    sys.modules[f"pycirc.{_old}"] = _stand_in = ModuleType(f"pycirc.{_old}")
+    vars(_stand_in)["__getattr__"] = partial(_forwarded, _door)

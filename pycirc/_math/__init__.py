@@ -7,7 +7,6 @@ from ._base import (
     TAU,
     Complexes,
     Floats,
-    Immutable,
     Seed,
     blocks,
     confidence_level,
@@ -15,3 +14,4 @@ from ._base import (
     whole_number,
 )
 from ._bessel import MAX_CONCENTRATION, inverse_a1, log_peak
+from ._immutable import RECORDS, Immutable, publish

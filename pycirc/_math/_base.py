@@ -1,4 +1,4 @@
-"""Type names, argument checks and immutability, shared by every layer."""
+"""Type names and argument checks, shared by every layer."""
 
 import operator
 from typing import Any, TypeAlias
@@ -13,25 +13,6 @@ Seed: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
 TAU = 2 * np.pi
 # Elements in one block of work, so that temporary arrays stay in the processor's cache.
 CHUNK = 1 << 16
-
-
-class Immutable:
-    """An object whose attributes are set once, by `_set`, and whose arrays are read-only."""
-
-    def _set(self, **attributes: Any) -> None:
-        for value in attributes.values():
-            if isinstance(value, np.ndarray):
-                value.setflags(write=False)
-        self.__dict__.update(attributes)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self._set(**state)
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"{type(self).__name__} is immutable; make a new one instead")
-
-    def __delattr__(self, name: str) -> None:
-        self.__setattr__(name, None)
 
 
 def whole_number(value: Any, name: str, least: int = 1, most: int | None = None) -> int:

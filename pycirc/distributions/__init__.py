@@ -1,5 +1,6 @@
 """`Density`, which every estimate and model is, and the standard families, in radians."""
 
+from .._math import publish as _publish
 from ._bands import BandRequest, checked_resamples, grid_size, resampled_shares, smoothed
 from ._density import MAX_POINTS, Density
 from ._families import (
@@ -22,3 +23,4 @@ __all__ = [
     "WrappedNormal",
     "WrappedSkewNormal",
 ]
+_publish(__name__)
