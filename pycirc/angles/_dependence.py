@@ -10,7 +10,9 @@ import numpy as np
 from scipy.special import chdtrc
 
 from .._math import Floats, bessel, harmonics, inverse_a1
-from ._groups import Groups, by_cluster, by_time
+from ._clumps import clumping, copies
+from ._groups import Groups, by_cluster, by_time, follows_the_clock
+from ._rounding import table_step
 from ._sample import Sample
 
 # Independent records pass for dependent ones by chance about this often, in each test.
@@ -23,7 +25,8 @@ _SHARPEST_PILOT = 1e5
 class Dependence(NamedTuple):
     """What `dependence_of` found."""
 
-    # "time", "cluster", or "clumps" in the angles alone. None if the records are independent.
+    # "time" or "cluster"; in the angles alone, "clumps" or "copies" of every row; "table" for
+    # shares whose size is unknown. None if the records are independent.
     source: str | None
     # How many independent records would give a density estimate that is as precise.
     effective_n: float
@@ -51,8 +54,11 @@ def dependence_of(sample: Sample) -> Dependence:
 
 def _measure(sample: Sample) -> Dependence:
     found = [Dependence(None, sample.size)]
-    if not sample.has_spread:
+    angles = sample.angles
+    if not sample.has_spread or angles.size is not None:
         return found[0]
+    if angles.time is None and angles.cluster is None and table_step(sample):
+        return Dependence("table", sample.size)
     clusters, times = by_cluster(sample), by_time(sample)
     if clusters is not None and len(clusters) > 1:
         found.append(_from_groups("cluster", clusters))
@@ -60,6 +66,9 @@ def _measure(sample: Sample) -> Dependence:
         times = _long_enough(times)
         if _scatters_beyond_chance(times):
             found.append(_from_groups("time", times))
+    most = max(len(groups or ()) for groups in (clusters, times))
+    if most < _FEWEST_BLOCKS and not angles._independent:
+        found += _from_angles(sample)
     return min(found, key=lambda each: each.effective_n)
 
 
@@ -67,6 +76,14 @@ def pilot_kernel(sample: Sample, size: float, sharpening: float = 1.0) -> Floats
     """The A_p of a rule of thumb. They only say which waves matter."""
     nu = min(sharpening * (2 + inverse_a1(sample.resultant)) * size**0.4, _SHARPEST_PILOT)
     return bessel.ratios(nu, int(3 * np.sqrt(nu)) + 2)
+
+
+def _from_angles(sample: Sample) -> list[Dependence]:
+    inflation = clumping(sample, timed=follows_the_clock(sample))
+    # Where the count is certain, only clumps well beyond it are more than noise.
+    if (exact := copies(sample)) > 1 and inflation < 2 * exact:
+        return [Dependence("copies", sample.size / exact)]
+    return [Dependence("clumps", max(sample.size / inflation, 1.0))] if inflation > 1 else []
 
 
 def _from_groups(source: str, groups: Groups) -> Dependence:

@@ -89,6 +89,12 @@ def by_time(sample: Sample) -> Groups | None:
     return Groups(sample, np.searchsorted(np.r_[np.unique(cuts), np.inf], elapsed, side="right"))
 
 
+def follows_the_clock(sample: Sample) -> bool:
+    """Whether the angles are the times themselves, as times of day or of the year are."""
+    instants = sample.angles._instants
+    return instants is not None and _cycle(sample, instants.elapsed()) > 0
+
+
 def _cycle(sample: Sample, elapsed: Floats) -> float:
     """The length of time in which the angles make one turn, if they follow the clock, or 0."""
     rows = slice(None, None, 1 + elapsed.size // 512)

@@ -1,4 +1,4 @@
-"""Finding the grid that data were rounded to, and records that were entered twice."""
+"""Finding the grid that data were rounded to."""
 
 from math import comb, log
 from numbers import Real
@@ -18,13 +18,30 @@ _FINEST = 2 / np.sqrt(MAX_CONCENTRATION)
 def grid_step(sample: Sample, resolution: float | None = None) -> float:
     """The step of the data's grid in radians, or 0: the user's `resolution`, else as found."""
     if resolution is None:
-        return _find_step(sample.probe)
+        return table_step(sample) or _find_step(sample.probe)
     if not isinstance(resolution, Real) or not 0 <= resolution <= sample.scale.period / 2:
         raise ValueError(
             "resolution must be the step of the data's grid in their own units, at most half "
             f"the period, or 0 for exact values, not {resolution!r}"
         )
     return float(resolution) * sample.scale.stretch
+
+
+def table_step(sample: Sample) -> float:
+    """The width of the classes in radians, if the rows are a table of their shares, or else 0.
+
+    Weighted records would not fill most classes of a grid equally often.
+    """
+    angles = sample.angles
+    if angles.weights is None or angles.counts is not None or not 4 <= len(angles) <= 10_000:
+        return 0.0
+    distinct, rows = np.unique(angles.values, return_counts=True)
+    theta = np.unique(sample.scale.to_radians(distinct).round(9) % round(TAU, 9))
+    gaps = np.diff(theta, append=theta[0] + TAU)
+    step = TAU / round(TAU / max(np.median(gaps), _FINEST))
+    on_grid = abs(gaps / step - np.maximum(np.rint(gaps / step), 1)).max() < _SLACK
+    is_table = rows.min() == rows.max() and theta.size >= max(4, 0.5 * TAU / step) and on_grid
+    return float(step) if is_table else 0.0
 
 
 def step_in_units(step: float, sample: Sample) -> float | None:
@@ -80,12 +97,13 @@ def _best_grid_near(
     guess: float, theta: Floats, rows: Floats, anchors: NDArray[np.intp]
 ) -> tuple[float, int, Floats]:
     """A step near `guess`, the value that the grid runs through, and all positions in steps."""
-    # Most grids divide the circle. Radians cut to one or two places do not, and so have a seam:
-    # at 0 for values from 0 to 2π, at π for those from −π to π.
+    # Most grids divide the circle. Radians cut to two places and whole days in a year do not, and
+    # so have a seam: at 0, at π, or at the gap that fits worst.
     classes = np.maximum(np.rint(TAU / guess) + np.array([0, -1, 1, -2, 2]), 1)
-    steps = np.r_[TAU / classes, guess, guess]
+    steps = np.r_[TAU / classes, guess, guess, guess]
     values = np.tile(theta, (steps.size, 1))
-    values[-1] -= TAU * (theta > np.pi)
+    misfit = np.sin(np.pi * np.diff(theta) / guess) ** 2
+    values[-2:] -= TAU * (theta > [[np.pi], [theta[misfit.argmax()]]])
     # In single precision this is quick, and ties go to the grids that divide the circle.
     phases = (values / steps[:, None] % 1 * TAU).astype(np.float32)
     sums = np.cos(phases) @ rows + 1j * (np.sin(phases) @ rows)

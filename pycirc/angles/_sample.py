@@ -114,7 +114,7 @@ class Sample:
         variance = second / mass - mean**2
         spread = np.sqrt(np.where(variance > 1e-12, variance, 0.0))
         position = np.r_[cell + mean - spread, cell + mean + spread]
-        theta, (weights,) = _merge(wrap(position * (TAU / sums.shape[1])), [np.tile(mass / 2, 2)])
+        theta, (weights,) = merged(wrap(position * (TAU / sums.shape[1])), [np.tile(mass / 2, 2)])
         return Points(theta, weights)
 
     def draw(self, count: int, rng: np.random.Generator) -> Floats:
@@ -158,13 +158,13 @@ class Sample:
             spans = blocks(values.size, chunk=_ALWAYS_TALLIED)
             parts = [np.unique(values[span], return_counts=True) for span in spans]
             distinct, repeats = (np.concatenate(column) for column in zip(*parts, strict=True))
-            theta, (rows,) = _merge(self._radians(distinct), [repeats * 1.0])
+            theta, (rows,) = merged(self._radians(distinct), [repeats * 1.0])
             return Tally(theta, rows, rows, np.ones(theta.size))
         kept = self._weights > 0
         weights = self._weights[kept]
         rows = np.ones(weights.size) if counts is None else counts[kept] * 1.0
         columns = [weights, rows, weights**2 / rows]
-        theta, (weights, rows, squares) = _merge(self._radians(values[kept]), columns)
+        theta, (weights, rows, squares) = merged(self._radians(values[kept]), columns)
         return Tally(theta, weights, rows, squares / weights)
 
     def _radians(self, values: Floats) -> Floats:
@@ -181,7 +181,7 @@ def _scaled_weights(angles: Angles, size: float | None) -> tuple[float, Floats |
     return size, rows * (size / rows.sum())
 
 
-def _merge(theta: Floats, columns: list[Floats]) -> tuple[Floats, list[Floats]]:
+def merged(theta: Floats, columns: list[Floats]) -> tuple[Floats, list[Floats]]:
     """Sort, and add up the columns over angles that differ only in their last digits."""
     if (theta[1:] - theta[:-1] > 1e-13).all():
         return theta, columns
@@ -220,5 +220,5 @@ def condense(points: Points, bins: int, origin: float = 0.0) -> Points:
     upper = mass[wide] * (reach - lean) / (2 * reach)
     theta = np.r_[mean[~wide], mean[wide] + lean - reach, mean[wide] + lean + reach]
     shares = np.r_[mass[~wide], mass[wide] - upper, upper]
-    theta, (shares,) = _merge(wrap(theta + origin), [shares])
+    theta, (shares,) = merged(wrap(theta + origin), [shares])
     return Points(theta, shares)

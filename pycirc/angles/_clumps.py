@@ -1,0 +1,80 @@
+"""Dependence that shows in the angles alone.
+
+Clumps keep the noise high at every wavelength, wherever there are data. A sharp peak or an edge
+does that only in its own place, so a few places are set aside before the rest are judged.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._math import TAU, Floats, harmonics
+from ._instrument import instrument_of
+from ._sample import Sample, Tally
+
+# Densities seldom have much left past this harmonic, in samples of up to a thousand.
+_FIRST_SHORT_WAVE = 12
+_SHARP_PLACES = 7
+_FEWEST_CELLS = 60
+# Less inflation than this changes a bandwidth by under a sixth.
+_WORTH_ALLOWING = 1.5
+
+
+def copies(sample: Sample) -> float:
+    """How many times the whole table was entered, which shows in every count."""
+    rows = sample.tally.repeats
+    if rows.size < 10 or rows.min() == 1:
+        return 1.0
+    divisor, step = float(np.gcd.reduce(rows.astype(np.int64))), instrument_of(sample).step
+    # On a coarse grid, a large divisor is likelier to mean that the counts themselves were rounded.
+    fine = step < TAU / 100 and rows.size >= 30
+    return divisor if not step or (rows.min() < rows.max() and (fine or divisor <= 4)) else 1.0
+
+
+def clumping(sample: Sample, *, timed: bool) -> float:
+    """The factor by which clumps inflate variances, or 1.
+
+    If the records are `timed`, a place that is as sharp as a visit is one.
+    """
+    spectrum = harmonics.power(sample.moments(64))
+    if sample.size * spectrum[_FIRST_SHORT_WAVE:].mean() < 1.25:
+        return 1.0
+    step, tally, *_ = instrument_of(sample)
+    size = tally.weights.sum()
+    # More data, or data that crowd into less of the circle, show the density at shorter waves.
+    crowding = 1 if timed else 0.5 + spectrum[:_FIRST_SHORT_WAVE].sum()
+    first = int(_FIRST_SHORT_WAVE * min(max(size / 1000, 1) ** 0.25 * max(crowding, 1), 8))
+    width = TAU / (32 * first)
+    width = step * max(round(width / step), 1) if step else width
+    if width > TAU / _FEWEST_CELLS:
+        return 1.0
+    seen, expected = _roughness(tally, width, step, sample.mean)
+    rest = _without_sharp_places(seen, 0 if timed else _SHARP_PLACES)
+    # The cells that hold the data are about twice the independent squares in the sum.
+    cells = expected[rest].sum() ** 2 / (expected[rest] @ expected[rest] + 1e-300)
+    needed = max(_WORTH_ALLOWING, 1 + 10 / np.sqrt(cells + 1e-9))
+    if seen[rest].sum() <= needed * expected[rest].sum() + (0 if timed else _SHARP_PLACES / 2):
+        return 1.0
+    # Long visits are wider than a cell, and add more noise to longer waves.
+    last = min(5 * first, int(np.pi / width))
+    waves = harmonics.sum_waves(tally.theta, tally.weights, last)[min(first, last // 2) :]
+    longer = np.median(harmonics.power(waves)) / (size * np.log(2))
+    return float(max(seen.sum() / expected.sum(), longer))
+
+
+def _roughness(tally: Tally, width: float, step: float, mean: float) -> tuple[Floats, Floats]:
+    """Each cell's squared second difference, and what independent rows would make of it."""
+    origin = tally.theta[np.cos(tally.theta - mean).argmax()] if step else mean
+    count = round(TAU / width)
+    turned = (tally.theta - origin + np.pi) % TAU - np.pi
+    cell = np.floor((turned + step / 4) / width + 0.5).astype(np.intp) % count
+    mass, variance = (np.bincount(cell, tally.weights * w, count) for w in (1, tally.row_weights))
+    beside = np.roll(mass, 1) + np.roll(mass, -1)
+    expected = variance + (np.roll(variance, 1) + np.roll(variance, -1)) / 4
+    return (mass - beside / 2) ** 2, expected
+
+
+def _without_sharp_places(roughness: Floats, places: int) -> NDArray[np.bool_]:
+    rest = np.ones(roughness.size, dtype=bool)
+    for _ in range(places):
+        rest[(np.argmax(roughness * rest) + np.arange(-1, 2)) % rest.size] = False
+    return rest

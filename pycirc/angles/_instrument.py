@@ -1,0 +1,130 @@
+"""What the instrument or the observer added to the angles: combs of favoured values, and piles."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._math import TAU, Complexes, Floats, harmonics
+from ._rounding import grid_step, sharpest_on_grid
+from ._sample import Points, Sample, Tally, merged
+from ._scale import wrap
+
+_FEWEST_TEETH, _MOST_TEETH = 4, 256
+# n|ĉ_p|² is about exponential, so noise seldom takes two of them to this many times their mean.
+_TALL = 16
+# How far from a tooth, in classes, rounding to a finer grid may have moved its rows.
+_SLACK = 0.2
+_MOST_PILES = 4
+
+
+class Instrument(NamedTuple):
+    """What `instrument_of` found."""
+
+    # The step of the grid in radians, or 0.
+    step: float
+    # The data with each comb spread over its classes, and without the piles.
+    smooth: Tally
+    # The number of teeth of each comb, and the share of the rows that it held.
+    combs: tuple[tuple[int, float], ...] = ()
+    # Rows piled on single values, such as calms entered as 0°, as shares of the whole sample.
+    piles: Points = Points(np.empty(0), np.empty(0))
+
+    def sharpest(self, sample: Sample) -> float:
+        """The largest ν whose ripple bends the curve less than the density itself bends.
+
+        A comb of m teeth leaves a ripple of 2·share·exp(−m²/2ν), and m² times that in f″/f.
+        """
+        limit = sharpest_on_grid(self.step)
+        grid = [(round(TAU / self.step), 1.0)] if self.step else []
+        for teeth, share in (*self.combs, *grid):
+            p = np.arange(1.0, min(teeth / 2, 64))
+            spectrum = harmonics.power(sample.moments(p.size)) - _TALL / 4 / sample.size
+            spectrum = np.maximum(spectrum, 0) * np.exp(-((np.pi * p / teeth) ** 2))
+            bend = max(np.sqrt(2 * p**4 @ spectrum / (1 + 2 * spectrum.sum())), 0.5)
+            damping = np.log(max(2 * share * teeth**2 / bend, 1.001))
+            limit = min(limit, max(teeth**2 / (2 * damping), 0.4 * sharpest_on_grid(TAU / teeth)))
+        return float(limit)
+
+
+def instrument_of(sample: Sample, resolution: float | None = None) -> Instrument:
+    """Any lone tall harmonic of tied data is the instrument's, and so is any lone tall value."""
+    if resolution is not None:
+        return _examine(sample, grid_step(sample, resolution), combs_too=resolution != 0)
+    if "instrument" not in sample.findings:
+        sample.findings["instrument"] = _examine(sample, grid_step(sample), combs_too=True)
+    return sample.findings["instrument"]
+
+
+def _examine(sample: Sample, step: float, *, combs_too: bool) -> Instrument:
+    tally = sample.tally
+    if tally.repeats.max() == 1 or tally.theta.size < 10:
+        return Instrument(step, tally)
+    tally, piles = _without_piles(tally, step)
+    most = min(round(TAU / step) - 1, _MOST_TEETH) if step else _MOST_TEETH
+    combs: list[tuple[int, float]] = []
+    # The coarsest goes first, since its overtones would pass for finer combs.
+    while combs_too and (comb := _coarsest_comb(tally, combs[-1][0] if combs else 0, most)):
+        teeth, moved = comb
+        combs.append((teeth, float(moved @ tally.weights / sample.size)))
+        tally = _spread(tally, moved, TAU / teeth)
+    return Instrument(step, tally, tuple(combs), Points(piles.theta, piles.weights / sample.size))
+
+
+def _without_piles(tally: Tally, step: float) -> tuple[Tally, Points]:
+    """Cut down to their neighbours the few values that tower over those. Many are no piles."""
+    theta, weights, rows, each = tally
+    level = np.max([np.roll(rows, shift) for shift in (-2, -1, 1, 2)], axis=0)
+    excess = rows - level
+    piled = (excess > 1.5 * level + 2 * rows.min()) & (excess > 3 * np.sort(excess)[~_MOST_PILES])
+    # On a coarse grid, one full class among empty ones is just a tight cluster.
+    piled &= not step or (step <= TAU / 100 and rows.size >= 30)
+    kept = np.where(piled, level / rows, 1)
+    piles = Points(theta[piled], (weights * (1 - kept))[piled])
+    return Tally(theta, weights * kept, rows * kept, each), piles
+
+
+def _coarsest_comb(tally: Tally, least: int, most: int) -> tuple[int, Floats] | None:
+    """A number of teeth above `least`, and the fraction of each value's rows that it drew there."""
+    size = tally.weights.sum()
+    moments = harmonics.sum_waves(tally.theta, tally.weights / size, 2 * _MOST_TEETH)
+    for teeth in _lone_harmonics(moments, size):
+        if not least < teeth <= most:
+            continue
+        position = (teeth * tally.theta - np.angle(moments[teeth - 1])) / TAU
+        tooth = np.rint(position)
+        near = np.flatnonzero((abs(position - tooth) < _SLACK) & (tally.repeats > 1))
+        near = near[np.lexsort((-tally.repeats[near], tooth[near] % teeth))]
+        favoured = near[np.diff(tooth[near] % teeth, prepend=-1) != 0]
+        # A comb is made by one value at each tooth. Evenly spaced peaks take many.
+        held = tally.weights[favoured] @ np.cos(TAU * position[favoured]) / size
+        if favoured.size >= 3 and abs(moments[teeth - 1]) < 1.2 * held:
+            moved = np.zeros(tally.theta.size)
+            moved[favoured] = min(abs(moments[teeth - 1]) / held, 1)
+            return teeth, moved
+    return None
+
+
+def _lone_harmonics(moments: Complexes, size: float) -> list[int]:
+    """The p at which |ĉ_p| stands above its neighbours and the noise, with an overtone in phase."""
+    p = np.arange(_FEWEST_TEETH, _MOST_TEETH + 1)
+    height = abs(moments)
+    overtone = (moments[2 * p - 1] * np.exp(-2j * np.angle(moments[p - 1]))).real
+    noise = max(np.median(height**2) / np.log(2), 1 / size)
+    first = height[p - 1]
+    tall = (first**2 + np.minimum(overtone, first) ** 2 > _TALL * noise) & (overtone > 0.3 * first)
+    return [m for m in p[tall].tolist() if height[m - 1] >= height[m - 3 : m + 2].max()]
+
+
+def _spread(tally: Tally, moved: Floats, width: float) -> Tally:
+    """Lay these fractions of the rows evenly across classes of this width."""
+    theta, weights, rows, each = tally
+    pieces = np.ceil(np.minimum(moved * rows, 64)).astype(np.intp)
+    source = np.repeat(np.arange(theta.size), pieces)
+    place = (np.arange(source.size) - (np.cumsum(pieces) - pieces)[source] + 0.5) / pieces[source]
+    stays = np.flatnonzero(moved < 1)
+    fraction = np.r_[1 - moved[stays], moved[source] / pieces[source]]
+    theta = wrap(np.r_[theta[stays], theta[source] + width * (place - 0.5)])
+    origin = np.r_[stays, source]
+    columns = [fraction * column[origin] for column in (weights, rows, weights * each)]
+    theta, (weights, rows, squares) = merged(theta, columns)
+    return Tally(theta, weights, rows, squares / weights)
