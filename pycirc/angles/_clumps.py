@@ -44,10 +44,16 @@ def clumping(sample: Sample, *, timed: bool) -> float:
     crowding = 1 if timed else 0.5 + spectrum[:_FIRST_SHORT_WAVE].sum()
     first = int(_FIRST_SHORT_WAVE * min(max(size / 1000, 1) ** 0.25 * max(crowding, 1), 8))
     width = TAU / (32 * first)
-    width = step * max(round(width / step), 1) if step else width
+    # Cells hold whole classes, and turn with the data.
+    origin = tally.theta[np.cos(tally.theta - sample.mean).argmax()] if step else sample.mean
+    if sample.cell:
+        step, origin = sample.cell, sample.cell * round(origin / sample.cell)
+    if step:
+        classes = max(round(width / step), 1)
+        width, origin = classes * step, origin + step / 2 * (1 - classes % 2)
     if width > TAU / _FEWEST_CELLS:
         return 1.0
-    seen, expected = _roughness(tally, width, step, sample.mean)
+    seen, expected = _roughness(tally, width, origin)
     rest = _without_sharp_places(seen, 0 if timed else _SHARP_PLACES)
     # The cells that hold the data are about twice the independent squares in the sum.
     cells = expected[rest].sum() ** 2 / (expected[rest] @ expected[rest] + 1e-300)
@@ -61,13 +67,14 @@ def clumping(sample: Sample, *, timed: bool) -> float:
     return float(max(seen.sum() / expected.sum(), longer))
 
 
-def _roughness(tally: Tally, width: float, step: float, mean: float) -> tuple[Floats, Floats]:
+def _roughness(tally: Tally, width: float, origin: float) -> tuple[Floats, Floats]:
     """Each cell's squared second difference, and what independent rows would make of it."""
-    origin = tally.theta[np.cos(tally.theta - mean).argmax()] if step else mean
     count = round(TAU / width)
     turned = (tally.theta - origin + np.pi) % TAU - np.pi
-    cell = np.floor((turned + step / 4) / width + 0.5).astype(np.intp) % count
-    mass, variance = (np.bincount(cell, tally.weights * w, count) for w in (1, tally.row_weights))
+    cell = np.rint(turned / width).astype(np.intp) % count
+    mass, variance = (
+        np.bincount(cell, tally.weights * w, count) * 1.0 for w in (1, tally.row_weights)
+    )
     beside = np.roll(mass, 1) + np.roll(mass, -1)
     expected = variance + (np.roll(variance, 1) + np.roll(variance, -1)) / 4
     return (mass - beside / 2) ** 2, expected

@@ -40,6 +40,14 @@ class Dependence(NamedTuple):
         """
         return self.effective_n if self.groups is None else _size(self.groups, weights)
 
+    def check_size(self, what: str) -> None:
+        """Refuse a statement of uncertainty about a table whose size is unknown."""
+        if self.source == "table":
+            raise ValueError(
+                f"{what} depends on how many observations stand behind these shares; "
+                "pass that number as size=, or the counts themselves as counts="
+            )
+
     @property
     def degrees(self) -> float:
         """The degrees of freedom of a variance that `Groups.residuals` give."""

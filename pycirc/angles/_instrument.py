@@ -59,14 +59,14 @@ def _examine(sample: Sample, step: float, *, combs_too: bool) -> Instrument:
     tally = sample.tally
     if tally.repeats.max() == 1 or tally.theta.size < 10:
         return Instrument(step, tally)
-    tally, piles = _without_piles(tally, step)
-    most = min(round(TAU / step) - 1, _MOST_TEETH) if step else _MOST_TEETH
+    classes = round(TAU / step) if step else 4 * _MOST_TEETH
     combs: list[tuple[int, float]] = []
     # The coarsest goes first, since its overtones would pass for finer combs.
-    while combs_too and (comb := _coarsest_comb(tally, combs[-1][0] if combs else 0, most)):
+    while combs_too and (comb := _coarsest_comb(tally, combs[-1][0] if combs else 0, classes)):
         teeth, moved = comb
         combs.append((teeth, float(moved @ tally.weights / sample.size)))
         tally = _spread(tally, moved, TAU / teeth)
+    tally, piles = _without_piles(tally, step)
     return Instrument(step, tally, tuple(combs), Points(piles.theta, piles.weights / sample.size))
 
 
@@ -78,17 +78,22 @@ def _without_piles(tally: Tally, step: float) -> tuple[Tally, Points]:
     piled = (excess > 1.5 * level + 2 * rows.min()) & (excess > 3 * np.sort(excess)[~_MOST_PILES])
     # On a coarse grid, one full class among empty ones is just a tight cluster.
     piled &= not step or (step <= TAU / 100 and rows.size >= 30)
+    if not piled.any():
+        return tally, Points(np.empty(0), np.empty(0))
     kept = np.where(piled, level / rows, 1)
     piles = Points(theta[piled], (weights * (1 - kept))[piled])
     return Tally(theta, weights * kept, rows * kept, each), piles
 
 
-def _coarsest_comb(tally: Tally, least: int, most: int) -> tuple[int, Floats] | None:
+def _coarsest_comb(tally: Tally, least: int, classes: int) -> tuple[int, Floats] | None:
     """A number of teeth above `least`, and the fraction of each value's rows that it drew there."""
     size = tally.weights.sum()
     moments = harmonics.sum_waves(tally.theta, tally.weights / size, 2 * _MOST_TEETH)
+    height = np.r_[1, abs(moments)]
     for teeth in _lone_harmonics(moments, size):
-        if not least < teeth <= most:
+        # A grid mirrors the density's own harmonics about half its number of classes.
+        mirrored = teeth < classes < 2 * teeth and height[teeth] < 1.2 * height[classes - teeth]
+        if mirrored or not least < teeth < classes:
             continue
         position = (teeth * tally.theta - np.angle(moments[teeth - 1])) / TAU
         tooth = np.rint(position)
@@ -97,9 +102,9 @@ def _coarsest_comb(tally: Tally, least: int, most: int) -> tuple[int, Floats] | 
         favoured = near[np.diff(tooth[near] % teeth, prepend=-1) != 0]
         # A comb is made by one value at each tooth. Evenly spaced peaks take many.
         held = tally.weights[favoured] @ np.cos(TAU * position[favoured]) / size
-        if favoured.size >= 3 and abs(moments[teeth - 1]) < 1.2 * held:
+        if favoured.size >= 3 and height[teeth] < 1.2 * held:
             moved = np.zeros(tally.theta.size)
-            moved[favoured] = min(abs(moments[teeth - 1]) / held, 1)
+            moved[favoured] = min(height[teeth] / held, 1)
             return teeth, moved
     return None
 

@@ -95,6 +95,11 @@ class Sample:
         row = np.minimum(weights, 1.0)
         return Tally(theta, weights, np.ones(theta.size), row)
 
+    @property
+    def cell(self) -> float:
+        """The width of the cells, centred on its multiples, that `tally` stands for, or 0."""
+        return 0.0 if self._tally is not None else TAU / _CELLS
+
     @cached_property
     def probe(self) -> Tally:
         """Enough of the true values to show rounding: all, or an even draw from very many."""
