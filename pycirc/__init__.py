@@ -12,7 +12,16 @@ from ._warnings import (
     MissingValuesWarning,
     PycircWarning,
 )
-from .analysis import Overlap, overlap
+from .analysis import (
+    ActivityLevel,
+    Description,
+    Overlap,
+    TwoSampleTest,
+    activity_level,
+    describe,
+    overlap,
+    two_sample_test,
+)
 from .angles import Angles
 from .distributions import Density
 from .estimator import Ensemble, KernelDensity, bandwidth, ensemble, fit_mixture, kde
@@ -25,12 +34,14 @@ if _TYPE_CHECKING:
 __version__ = "0.2.0"
 
 __all__ = [
+    "ActivityLevel",
     "Angles",
     "Bandwidth",
     "BoundaryWarning",
     "ConvergenceWarning",
     "Density",
     "DependenceWarning",
+    "Description",
     "Ensemble",
     "FallbackWarning",
     "KernelDensity",
@@ -38,7 +49,10 @@ __all__ = [
     "Mixture",
     "Overlap",
     "PycircWarning",
+    "TwoSampleTest",
+    "activity_level",
     "bandwidth",
+    "describe",
     "distributions",
     "ensemble",
     "fit_mixture",
@@ -47,6 +61,7 @@ __all__ = [
     "overlap",
     "read_angles",
     "read_groups",
+    "two_sample_test",
 ]
 
 # These need pandas, matplotlib, joblib or R, so they load on first use.

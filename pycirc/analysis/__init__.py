@@ -1,5 +1,17 @@
-"""Questions asked of samples and estimates, such as how much two overlap."""
+"""Questions asked of samples and estimates: summaries, overlap, tests and activity."""
 
+from ._activity import ActivityLevel, activity_level
+from ._describe import Description, describe
 from ._overlap import OVERLAP_ESTIMATORS, Overlap, overlap
+from ._two_sample import TwoSampleTest, two_sample_test
 
-__all__ = ["Overlap", "overlap"]
+__all__ = [
+    "ActivityLevel",
+    "Description",
+    "Overlap",
+    "TwoSampleTest",
+    "activity_level",
+    "describe",
+    "overlap",
+    "two_sample_test",
+]

@@ -1,0 +1,179 @@
+"""`describe`: a sample's mean, spread and median, and whether it could be uniform."""
+
+from typing import Any, Unpack
+
+import numpy as np
+from scipy.special import stdtrit
+
+from .._math import TAU, Floats, Immutable, confidence_level, harmonics
+from .._warnings import PycircWarning, warn
+from ..angles import (
+    DataOptions,
+    Sample,
+    as_angles,
+    dependence_of,
+    effective_sample,
+    lists_options,
+)
+
+# A resultant or a difference this small is rounding in the last digits.
+_NOTHING = 1e-10
+# Later waves would add under 1% to Watson's statistic in uniform data.
+_WAVES = 64
+
+
+class Description(Immutable):
+    """The result of `describe`. Angles are in the units of the data.
+
+    Attributes
+    ----------
+    n : int
+        The number of observations, which are worth `effective_n` independent ones.
+    mean : float
+        The mean direction, or NaN if the values balance exactly.
+    interval : tuple of float
+        An arc that covers the true mean with chance `level`. It runs the way that values grow,
+        and may cross zero. It is ``(0, period)`` if the mean could lie anywhere.
+    resultant : float
+        The mean resultant length R, from 0 to 1.
+    std : float
+        The circular standard deviation, √(−2 log R).
+    median : float
+        The direction with the least mean distance to the values, or NaN if none stands out.
+    uniformity : float
+        The p-value of Watson's U², which any departure from the uniform density makes small.
+    rayleigh : float
+        The p-value of Rayleigh's test, which looks only for one preferred direction.
+    """
+
+    n: int
+    effective_n: float
+    mean: float
+    interval: tuple[float, float]
+    level: float
+    resultant: float
+    std: float
+    median: float
+    uniformity: float
+    rayleigh: float
+
+    def __init__(self, **attributes: Any) -> None:
+        self._set(**attributes)
+
+    def __repr__(self) -> str:
+        mean, median = (
+            "undefined" if np.isnan(x) else f"{x:.4g}" for x in (self.mean, self.median)
+        )
+        return (
+            f"Description(n={self.n}, mean={mean}, "
+            f"interval=({self.interval[0]:.4g}, {self.interval[1]:.4g}), median={median}, "
+            f"resultant={self.resultant:.3f}, std={self.std:.4g}, uniformity={self.uniformity:.3g})"
+        )
+
+
+@lists_options
+def describe(data: Any, *, level: float = 0.95, **options: Unpack[DataOptions]) -> Description:
+    """Summarise a sample: its mean with an interval, its spread, its median and its uniformity.
+
+    The interval and the p-values allow for dependent records.
+
+    Parameters
+    ----------
+    data : array_like or Angles
+        Angles, times, or text that spells them.
+    level : float
+        The chance that the interval covers the true mean.
+    **options
+        As for `Angles`.
+
+    References
+    ----------
+    Fisher, N. I. (1993). Statistical Analysis of Circular Data. Cambridge University Press.
+
+    Examples
+    --------
+    >>> round(describe([350, 10, 30], units="degrees").mean)
+    10
+    """
+    level, sample = confidence_level(level), Sample(as_angles(data, **options))
+    scale, resultant = sample.scale, sample.resultant
+    if resultant < _NOTHING:
+        advice = "" if scale.axial else "; if they are axes, pass axial=True"
+        warn(f"the values balance each other, so their mean is undefined{advice}", PycircWarning)
+        resultant = 0.0
+    mean, reach = (sample.mean, _reach(sample, level)) if resultant else (np.nan, np.pi)
+    theta = np.array([mean, _median(sample), mean - reach, mean + reach])
+    # A mean at zero should not be reported a hair below the full period.
+    mean, median, *ends = scale.from_radians(np.where(abs(theta) < 1e-12, 0.0, theta)).tolist()
+    return Description(
+        n=sample.n,
+        effective_n=dependence_of(sample).effective_n,
+        mean=mean,
+        interval=tuple(ends) if reach < np.pi else (0.0, scale.period),
+        level=level,
+        resultant=resultant,
+        std=float(np.sqrt(2 * np.log(1 / resultant)) / scale.stretch) if resultant else np.inf,
+        median=median,
+        uniformity=_uniformity(sample, _waves_resolved(sample)),
+        rayleigh=_rayleigh(sample),
+    )
+
+
+def _reach(sample: Sample, level: float) -> float:
+    """Half the arc of the directions across which the resultant is no more than noise."""
+    dependence = dependence_of(sample)
+    size = sample.size if dependence.groups else dependence.effective_n
+    if size <= 1:
+        return np.pi
+    first, second = sample.moments(2)
+    turn = np.exp(-1j * sample.mean)
+    # Each variance is across the mean. Rounding hides a spread of up to its own.
+    rounding = effective_sample(sample, None).step ** 2 / 12
+    variance = max((1 - (second * turn**2).real) / 2, rounding) / (size - 1)
+    if dependence.groups:
+        variance = max(((dependence.groups.residuals(1) * turn).imag ** 2).sum(), variance)
+    margin = stdtrit(min(dependence.degrees, size - 1), (1 + level) / 2) * np.sqrt(variance)
+    return float(np.arcsin(margin / abs(first))) if margin < abs(first) else np.pi
+
+
+def _median(sample: Sample) -> float:
+    """The mean of the values whose mean distance to all the others is least."""
+    theta, weights = sample.points()
+    around, shares = np.r_[theta, theta + TAU], np.tile(weights / weights.sum(), 2)
+    mass, moment = (np.r_[0, np.cumsum(column)] for column in (shares, shares * around))
+    own, opposite = np.arange(theta.size), np.searchsorted(around, theta + np.pi)
+    ahead = moment[opposite] - moment[own] - theta * (mass[opposite] - mass[own])
+    own += theta.size
+    behind = (theta + TAU) * (mass[own] - mass[opposite]) - (moment[own] - moment[opposite])
+    best = ahead + behind < (ahead + behind).min() + 1e-12
+    centre = np.average(np.exp(1j * theta[best]), weights=weights[best])
+    return float(np.angle(centre)) if abs(centre) > _NOTHING else np.nan
+
+
+def _waves_resolved(sample: Sample) -> int:
+    """Shorter waves than these repeat longer ones on the data's grid, or are the grid itself."""
+    step = effective_sample(sample, None).step
+    return int(np.clip(np.pi / step - 0.25, 1, _WAVES)) if step else _WAVES
+
+
+def _uniformity(sample: Sample, count: int) -> float:
+    """The p-value of n·Σ|ĉ_p|²/p², which is 2π²U² as `count` grows, and Rayleigh's at 1."""
+    dependence, p = dependence_of(sample), np.arange(1.0, count + 1)
+    seen = harmonics.power(sample.moments(count)) @ p**-2 * dependence.size_for(p**-2)
+    # Each n|ĉ_p|² is exponential, so the tail of their sum is a sum of exponential tails.
+    factors = -2 * np.cumprod((p - count - 1) / (p + count))
+    return float(np.clip(factors @ _exponential_tail(p**2 * seen, dependence.degrees), 0, 1))
+
+
+def _exponential_tail(x: Floats, degrees: float) -> Floats:
+    """exp(−x), or more if the variance in x was itself estimated."""
+    return np.exp(-x if np.isinf(degrees) else -degrees * np.log1p(x / degrees))
+
+
+def _rayleigh(sample: Sample) -> float:
+    pvalue, n = _uniformity(sample, 1), sample.size
+    if n >= 50 or dependence_of(sample).source:
+        return pvalue
+    z = n * sample.resultant**2
+    small = (2 * z - z**2) / (4 * n) - (24 * z - 132 * z**2 + 76 * z**3 - 9 * z**4) / (288 * n**2)
+    return float(np.clip(pvalue * (1 + small), 0, 1))
