@@ -20,6 +20,11 @@ __all__ = ["ise", "mise", "paper"]
 def paper(number: int) -> Blend:
     """Model M1 to M20, in radians, as the paper's appendix defines it.
 
+    References
+    ----------
+    Oliveira, Crujeiras and Rodríguez-Casal (2012). A plug-in rule for bandwidth selection in
+    circular density estimation. Computational Statistics and Data Analysis 56, 3898-3908.
+
     Examples
     --------
     >>> paper(7)

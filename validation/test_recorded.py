@@ -9,10 +9,9 @@ import pycirc
 import r_reference
 from pycirc import selectors
 from pycirc.compat import _movmf
-from pycirc.mixture import _result
+from pycirc.mixture import _orders, _references
 from pycirc.r._checks import CHECKS
 from pycirc.r._compare import judge
-from pycirc.selectors import _plugin
 
 CASES, SAMPLES = r_reference.recorded("cases"), r_reference.samples()
 
@@ -46,10 +45,10 @@ def differing(name, checks):
 
 def test_a_wrong_aic_penalty_is_reported(monkeypatch):
     def two_for_each_part(fit, sample, reason=""):
-        row = _result.assess(fit, sample, reason)
+        row = _orders.score(fit, sample, reason)
         return row._replace(aic=row.aic - 2 * (row.components - 1))
 
-    monkeypatch.setattr(_plugin, "assess", two_for_each_part)
+    monkeypatch.setattr(_references, "score", two_for_each_part)
     assert differing("M7-n100", ["movMF.2", "movMF.3"]) == {"AIC, M = 2", "AIC, M = 3"}
     assert any("plugin: M" in differing(name, ["bw.pi.wide"]) for name in SAMPLES)
 

@@ -1,4 +1,4 @@
-"""Arrays in radians: Bessel ratios, trigonometric moments, and the checks that all layers share."""
+"""Arrays in radians: Bessel ratios, trigonometric moments and searches. Also `Immutable`."""
 
 from . import _bessel as bessel
 from . import _harmonics as harmonics
@@ -15,3 +15,4 @@ from ._base import (
 )
 from ._bessel import MAX_CONCENTRATION, inverse_a1, log_peak
 from ._immutable import RECORDS, Immutable, publish
+from ._search import Criterion, deepest_dip, minimise, refine, scan_points

@@ -55,6 +55,22 @@ def inverse_a1(resultant: ArrayLike, most: float = MAX_CONCENTRATION) -> Floats:
     return np.minimum(kappa, most)
 
 
+def approximate_inverse_a1(resultant: float) -> float:
+    """Best and Fisher's (1981) inverse of A_1, good to about 1%. R's circular package uses it.
+
+    References
+    ----------
+    Best and Fisher (1981). The bias of the maximum likelihood estimators of the von Mises-Fisher
+    concentration parameters. Communications in Statistics B 10, 493-502.
+    """
+    r = resultant
+    if r < 0.53:
+        return 2 * r + r**3 + 5 * r**5 / 6
+    if r < 0.85:
+        return -0.4 + 1.39 * r + 0.43 / (1 - r)
+    return 1 / max(r * (1 - r) * (3 - r), 1 / MAX_CONCENTRATION)
+
+
 @cache
 def _inverse_table() -> tuple[Floats, Floats]:
     """κ(1 − R)/R against R. It falls smoothly from 2 to 1/2, so it interpolates well."""

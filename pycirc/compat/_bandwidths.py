@@ -6,20 +6,19 @@ import numpy
 from scipy.optimize import brentq
 from scipy.special import i0e, ive
 
-from .._math import TAU, bessel, harmonics, whole_number
+from .._math import TAU, Criterion, bessel, whole_number
 from .._warnings import FallbackWarning, warn
 from ..angles import Sample
 from ..distributions import VonMises
-from ..mixture import MOST_COMPONENTS, Mixture, around_centres, em_points
+from ..mixture import MOST_COMPONENTS
 from ..selectors import (
-    Criterion,
     amise,
-    approximate_kappa,
     boot_criterion,
+    curvature_of,
     lcv_criterion,
     lscv_criterion,
-    paper_mixture,
-    taylor_rule,
+    reference_mixture,
+    rule_of_thumb,
 )
 from ._arguments import choice, only_defaults, positive, rows_of, spread_sample_of
 from ._brent import checked_range, optimize
@@ -53,6 +52,11 @@ def bw_pi(
     outM : bool
         Return the pair (concentration, M), and not the concentration alone.
 
+    References
+    ----------
+    Oliveira, Crujeiras and Rodríguez-Casal (2012). A plug-in rule for bandwidth selection in
+    circular density estimation. Computational Statistics and Data Analysis 56, 3898-3908.
+
     Examples
     --------
     >>> nu, parts = bw_pi([0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2], M=2, outM=True)
@@ -62,23 +66,21 @@ def bw_pi(
     sample = spread_sample_of(x)
     checked_range(lower, upper)
     orders = [2, 3, 4, 5] if M is None else [whole_number(M, "M", most=MOST_COMPONENTS)]
-    fit = None
+    g = None
     if orders != [1]:
-        theta, points = rows_of(sample.angles), em_points(sample)
+        theta = rows_of(sample.angles)
         centres = farthest_rows(numpy.c_[numpy.cos(theta), numpy.sin(theta)], orders[-1])
-        starts = [around_centres(points, centres[:order]) for order in orders]
-        fit, candidates = paper_mixture(sample, orders, starts)
-        if fit is None:
+        g, candidates = reference_mixture(sample, orders, centres)
+        if g is None:
             cause = f"no mixture was usable ({candidates[0].reason})"
             warn(f"bw_pi fell back on bw_rt, as {cause}", FallbackWarning)
-    if fit is None:
+    if g is None:
         nu, parts = bw_rt(sample.angles), 1
     else:
-        _check_points(np, fit.concentrations.max())
-        mixture = Mixture._fitted(fit, sample)
-        curvature = harmonics.curvature(mixture._moments(mixture._order))
+        _check_points(np, g.concentrations.max())
+        curvature = curvature_of(g)
         nu = optimize(lambda trial: amise(trial, curvature, sample.size), lower, upper, tol)
-        parts = mixture.components
+        parts = g.components
     return (nu, parts) if outM else nu
 
 
@@ -87,10 +89,15 @@ def bw_rt(x: Any, robust: bool = False, alpha: float = 0.5) -> float:
 
     With `robust`, κ is that of the von Mises density whose shortest arc of probability `alpha`
     is as long as the sample's. Otherwise it is the maximum likelihood estimate.
+
+    References
+    ----------
+    Taylor (2008). Automatic bandwidth selection for circular density estimation. Computational
+    Statistics and Data Analysis 52, 3493-3500.
     """
     sample = spread_sample_of(x)
     kappa = _robust_kappa(sample, alpha) if robust else float(bessel.inverse_a1(sample.resultant))
-    return taylor_rule(kappa, sample.size)
+    return rule_of_thumb(kappa, sample.size)
 
 
 def bw_nrd_circular(
@@ -114,6 +121,11 @@ def bw_nrd_circular(
         estimates from each of the first `P`.
     kappa_bias : bool
         For ``"ML"``, apply Best and Fisher's correction for small samples.
+
+    References
+    ----------
+    Taylor (2008). Automatic bandwidth selection for circular density estimation. Computational
+    Statistics and Data Analysis 52, 3493-3500.
     """
     sample = spread_sample_of(x)
     n = sample.size
@@ -124,12 +136,12 @@ def bw_nrd_circular(
         lengths = abs(sample.moments(whole_number(P, "P", most=1000)))
         kappa = max(_moment_kappa(p, length, limits) for p, length in enumerate(lengths, start=1))
     else:
-        kappa = approximate_kappa(sample.resultant)
+        kappa = bessel.approximate_inverse_a1(sample.resultant)
         if kappa_bias and kappa >= 2:
             kappa *= (n - 1) ** 3 / (n**3 + n)
         elif kappa_bias:
             kappa = kappa - 2 / (n * kappa) if n * kappa**2 > 2 else 0.0
-    return taylor_rule(kappa, n)
+    return rule_of_thumb(kappa, n)
 
 
 def bw_CV(
@@ -143,6 +155,11 @@ def bw_CV(
     """NPCirc's ``bw.CV``: cross-validation by likelihood, "LCV", or least squares, "LSCV".
 
     Of several optima it returns the one that R's search reaches. The rest is as for `bw_pi`.
+
+    References
+    ----------
+    Hall, Watson and Cabrera (1987). Kernel density estimation with spherical data. Biometrika 74,
+    751-762.
     """
     if choice(method, "method", ("LCV", "LSCV")) == "LCV":
         return optimize(lcv_criterion(spread_sample_of(x)), lower, upper, tol)
@@ -157,6 +174,11 @@ def bw_boot(
 
     Its criterion is 0 at ν = 0, and R's search often slides there. This one does too, and warns.
     The arguments are as for `bw_pi`.
+
+    References
+    ----------
+    Di Marzio, Panzera and Taylor (2011). Kernel density estimation on the torus. Journal of
+    Statistical Planning and Inference 141, 2156-2173.
     """
     _check_points(np, checked_range(lower, upper)[1])
     criterion = boot_criterion(spread_sample_of(x))
@@ -175,6 +197,11 @@ def bw_cv_ml_circular(
     """circular's ``bw.cv.ml.circular``: likelihood cross-validation, by default from 0.1 to 50.
 
     Only the von Mises kernel is supported.
+
+    References
+    ----------
+    Hall, Watson and Cabrera (1987). Kernel density estimation with spherical data. Biometrika 74,
+    751-762.
     """
     return _circular_cv(lcv_criterion(spread_sample_of(x)), lower, upper, tol, kernel, K, min_k)
 
@@ -188,7 +215,13 @@ def bw_cv_mse_circular(
     K: int | None = None,
     min_k: int = 10,
 ) -> float:
-    """circular's ``bw.cv.mse.circular``: `bw_cv_ml_circular`, but by least squares."""
+    """circular's ``bw.cv.mse.circular``: `bw_cv_ml_circular`, but by least squares.
+
+    References
+    ----------
+    Hall, Watson and Cabrera (1987). Kernel density estimation with spherical data. Biometrika 74,
+    751-762.
+    """
     return _circular_cv(lscv_criterion(spread_sample_of(x)), lower, upper, tol, kernel, K, min_k)
 
 

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from .._math import MAX_CONCENTRATION
+from .._math import MAX_CONCENTRATION, Criterion
 from .._warnings import BoundaryWarning, warn
-from ..selectors import Criterion, checked_bounds
+from ..selectors import checked_bounds
 from ._arguments import positive
 
 _EPSILON = 2.0**-52

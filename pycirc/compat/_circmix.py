@@ -55,6 +55,11 @@ def dcircmix(
     param : sequence or dict, optional
         In this order, their weights, locations, concentrations and, if any is "wsn", skewnesses.
 
+    References
+    ----------
+    Oliveira, Crujeiras and Rodríguez-Casal (2012). A plug-in rule for bandwidth selection in
+    circular density estimation. Computational Statistics and Data Analysis 56, 3898-3908.
+
     Examples
     --------
     >>> dcircmix([1], dist=["vm", "vm"], param={"p": [1, 3], "mu": [0, 1], "con": [1, 2]}).round(4)

@@ -9,20 +9,20 @@ from .._math import MAX_CONCENTRATION, TAU, Floats, Immutable, Seed, repeatable_
 from ..angles import Points
 from ..mixture import (
     MOST_COMPONENTS,
-    RELATIVE_TOLERANCE,
+    Control,
     Fit,
     Mixture,
     around_centres,
+    from_memberships,
     run_em,
-    statistics,
 )
 from ._arguments import choice, only_defaults, positive
 
 _CONTROLS: dict[str, Any] = {
     "E": "softmax",
     "kappa": "Newton_Fourier",
-    "maxiter": 100,
-    "reltol": RELATIVE_TOLERANCE,
+    "maxiter": Control().max_steps,
+    "reltol": Control().relative_tolerance,
     "ids": None,
     "start": None,
     "nruns": 1,
@@ -115,6 +115,11 @@ def movMF(
         In place of ``set.seed``. The default start, "p", is random and its draws are not R's,
         so pass ``start="S"`` on both sides to get the same fit.
 
+    References
+    ----------
+    Hornik and Grün (2014). movMF: an R package for fitting mixtures of von Mises-Fisher
+    distributions. Journal of Statistical Software 58(10), 1-31.
+
     Examples
     --------
     >>> angle = np.array([0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2])
@@ -143,7 +148,7 @@ def movMF(
     fits = []
     for each in [given] if isinstance(given, str) else given:
         start = _start(each, matrix, points, parts, generator)
-        (fit,) = run_em(points, [start], max_steps=steps, tolerance=tolerance, common=common)
+        (fit,) = run_em(points, [start], Control(steps, tolerance, common=common))
         if fit.concentrations.max() < MAX_CONCENTRATION:
             fits.append(fit)
     if not fits:
@@ -217,4 +222,4 @@ def _start(
             f"ids, and each item in a list given as start, must be {n} ids from 1 to {parts} "
             f"or a {n} × {parts} matrix of memberships"
         )
-    return statistics(points, shares.T / shares.sum(axis=1))
+    return from_memberships(points, shares.T / shares.sum(axis=1))

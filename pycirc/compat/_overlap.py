@@ -20,6 +20,11 @@ def getBandWidth(A: Any, kmax: int = 3) -> float:
     It is Taylor's rule at the largest of the estimates of κ from each of the first `kmax`
     moments. Bare numbers are radians.
 
+    References
+    ----------
+    Ridout and Linkie (2009). Estimating overlap of daily activity patterns from camera trap data.
+    Journal of Agricultural, Biological, and Environmental Statistics 14, 322-337.
+
     Examples
     --------
     >>> round(getBandWidth([1, 2]), 3)
@@ -57,6 +62,11 @@ def overlapEst(
     -------
     Series or float
         For "all", the three estimates by name. Otherwise the one.
+
+    References
+    ----------
+    Ridout and Linkie (2009). Estimating overlap of daily activity patterns from camera trap data.
+    Journal of Agricultural, Biological, and Environmental Statistics 14, 322-337.
 
     Examples
     --------

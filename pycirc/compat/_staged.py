@@ -42,6 +42,11 @@ def bw_AA(
         2⁻¹³. If that range brackets no solution the answer is 1, as in R, with a warning.
     kernel, commonkappa, Q1, Q2, approximate
         Only R's defaults.
+
+    References
+    ----------
+    Ameijeiras-Alonso (2024). A reliable data-based smoothing parameter selection method for
+    circular kernel estimation. Statistics and Computing 34, 73.
     """
     method = choice(method, "method", ("ste", "dpi"))
     choice(kernel, "kernel", ("vonmises",))

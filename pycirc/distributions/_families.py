@@ -124,7 +124,13 @@ class WrappedCauchy(_Family):
 
 
 class WrappedSkewNormal(_Family):
-    """Azzalini's skew-normal density, wrapped: 2φ(z)Φ(λz)/scale, with z = (θ − location)/scale."""
+    """Azzalini's skew-normal density, wrapped: 2φ(z)Φ(λz)/scale, with z = (θ − location)/scale.
+
+    References
+    ----------
+    Pewsey (2000). The wrapped skew-normal distribution on the circle. Communications in Statistics:
+    Theory and Methods 29, 2459-2472.
+    """
 
     scale: float
     skewness: float

@@ -47,6 +47,11 @@ def fit_mixture(
     **options
         As for `Angles`.
 
+    References
+    ----------
+    Banerjee, Dhillon, Ghosh and Sra (2005). Clustering on the unit hypersphere using von
+    Mises-Fisher distributions. Journal of Machine Learning Research 6, 1345-1382.
+
     Examples
     --------
     >>> from pycirc import models

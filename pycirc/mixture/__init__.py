@@ -1,9 +1,15 @@
-"""Mixtures of von Mises densities: starts, EM, and the choice of order."""
+"""Mixtures of von Mises densities: starts, EM, and the choice of order.
 
-from ._em import RELATIVE_TOLERANCE, Fit, em_points, expected_statistics, run_em, statistics
-from ._flaws import flaw
-from ._result import Candidate, Mixture, assess, candidate_table, choose
-from ._search import MOST_COMPONENTS, OUTLINE_BINS, checked_orders, heaviest_first, search
-from ._starts import around_centres, farthest_centres, random_starts, s_starts
+`_em` has the E and M steps, and `_run` the loop. Behind them, `_stack` runs many mixtures at once,
+`_condensed` shrinks large samples and `_squarem` skips steps. `_references` fits as the published
+plug-in rules do, and `_search` as `fit_mixture` does.
+"""
+
+from ._orders import MOST_COMPONENTS, Candidate, checked_orders
+from ._references import fit_as_movmf, least_aic, least_bic
+from ._result import Mixture
+from ._run import Control, Fit, run_em
+from ._search import search
+from ._starts import around_centres, farthest_centres, from_memberships
 
 __all__ = ["Mixture"]

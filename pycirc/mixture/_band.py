@@ -6,7 +6,7 @@ from scipy.special import ndtri
 from .._math import TAU, Floats, bessel, blocks
 from ..angles import Points
 from ..distributions import BandRequest, resampled_shares
-from ._em import Fit, expected_statistics, run_em
+from ._run import Control, Fit, expected_statistics, run_em
 
 
 def refitted_band(
@@ -17,12 +17,11 @@ def refitted_band(
     start, _ = expected_statistics(points, fit)
     # A resample can leave a small part with one value. That needle says nothing of the density.
     sharpest = min(sharpest, 10 * fit.concentrations.max() + 10)
+    control = Control(absolute_tolerance=1e-3, squarem=True, sharpest=sharpest)
     refits: list[Fit] = []
     for shares in resampled_shares(points.weights, size, request.resamples, request.rng):
-        starts, weights = [start] * len(shares), shares * size
-        refits += run_em(
-            points, starts, slack=1e-3, sharpest=sharpest, own_weights=weights, leap=True
-        )
+        resampled = Points(points.theta, shares * size)
+        refits += run_em(resampled, [start] * len(shares), control)
     weights, means, kappa = (
         np.array(column)[..., None] for column in list(zip(*refits, strict=True))[:3]
     )

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._math import MAX_CONCENTRATION, inverse_a1
 from ..angles import Points, Sample
-from ._em import Fit, expected_statistics
+from ._run import Fit, expected_statistics
 
 
 def flaw(fit: Fit, sample: Sample, sharpest: float = np.inf) -> str:

@@ -1,7 +1,7 @@
-"""`Mixture`: a mixture of von Mises densities, and the table of those tried beside it."""
+"""`Mixture`: a mixture of von Mises densities."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,43 +10,12 @@ from .._math import Floats, Seed
 from ..angles import Sample, Scale, Units, sharpest_on_grid
 from ..distributions import BandRequest, Blend, VonMises
 from ._band import refitted_band
-from ._em import Fit, em_points
+from ._condensed import em_points
+from ._orders import Candidate, score
+from ._run import Fit
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-class Candidate(NamedTuple):
-    """One mixture that was tried. `reason` says why it was set aside, if it was."""
-
-    components: int
-    loglik: float
-    aic: float
-    bic: float
-    converged: bool
-    chosen: bool = False
-    reason: str = ""
-
-
-def assess(fit: Fit, sample: Sample, reason: str = "") -> Candidate:
-    """Score a fit, with its likelihood per unit of the data and 3M − 1 parameters."""
-    loglik = float(fit.loglik + sample.size * np.log(sample.scale.stretch))
-    parameters = 3 * fit.weights.size - 1
-    aic, bic = (float(cost * parameters - 2 * loglik) for cost in (2, np.log(sample.size)))
-    return Candidate(fit.weights.size, loglik, aic, bic, fit.converged, reason=reason)
-
-
-def choose(rows: Sequence[Candidate], criterion: str) -> tuple[int | None, tuple[Candidate, ...]]:
-    """The index of the best usable candidate, if any, and the rows with that one marked."""
-    usable = [index for index, row in enumerate(rows) if not row.reason]
-    best = min(usable, key=lambda index: getattr(rows[index], criterion), default=None)
-    return best, tuple(row._replace(chosen=index == best) for index, row in enumerate(rows))
-
-
-def candidate_table(rows: Sequence[Candidate]) -> "pd.DataFrame":
-    import pandas as pd
-
-    return pd.DataFrame(list(rows), columns=list(Candidate._fields))
 
 
 class Mixture(Blend):
@@ -115,8 +84,8 @@ class Mixture(Blend):
     ) -> "Mixture":
         mixture = cls.__new__(cls)
         mixture._assemble(fit.weights, fit.means, fit.concentrations, sample.scale)
-        score = assess(fit, sample)
-        mixture._set(loglik=score.loglik, aic=score.aic, bic=score.bic, converged=fit.converged)
+        row = score(fit, sample)
+        mixture._set(loglik=row.loglik, aic=row.aic, bic=row.bic, converged=fit.converged)
         mixture._set(steps=fit.steps, n=sample.n, resolution=resolution, _sample=sample)
         mixture._set(_candidates=tuple(candidates))
         return mixture
@@ -133,7 +102,7 @@ class Mixture(Blend):
     @property
     def candidates(self) -> "pd.DataFrame":
         """One row for each order tried, with its AIC and BIC, or the reason it was set aside."""
-        return candidate_table(self._candidates)
+        return Candidate.table(self._candidates)
 
     def predict_proba(self, x: Any) -> Floats:
         """The probability that each value came from each part, with the parts on the last axis."""

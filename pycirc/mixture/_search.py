@@ -1,38 +1,27 @@
 """The search for the best mixture of each order, and the choice among orders."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import count, islice
 from typing import Any
 
 import numpy as np
 
-from .._math import MAX_CONCENTRATION, Floats, whole_number
+from .._math import MAX_CONCENTRATION, Floats
 from .._warnings import ConvergenceWarning, warn
 from ..angles import Points, Sample, effective_sample, sharpest_on_grid, step_in_units
-from ._em import Fit, em_points, expected_statistics, run_em
+from ._condensed import COARSE_BINS, em_points
 from ._flaws import flaw, has_needle
-from ._result import Candidate, Mixture, assess, choose
+from ._orders import Candidate, choose, score
+from ._result import Mixture
+from ._run import Control, Fit, expected_statistics, run_em
 from ._starts import random_starts, s_starts
 
-MOST_COMPONENTS = 50
 _RANDOM_STARTS = 12
-# Starts are compared on this coarser summary of the data.
-OUTLINE_BINS = 64
 _TRIAL_STEPS = 31
 _FINALISTS = 3
 # EM has settled when a step gains less than this, for each observation.
 _SLACK = 1e-9
-
-
-def checked_orders(components: Any) -> list[int]:
-    """`components` as a sorted list of orders."""
-    several = isinstance(components, Iterable) and not isinstance(components, str)
-    given = components if several else [components]
-    orders = sorted({whole_number(order, "components", most=MOST_COMPONENTS) for order in given})
-    if not orders:
-        raise ValueError("components is empty; pass a number or a range such as range(1, 6)")
-    return orders
 
 
 def search(
@@ -61,16 +50,16 @@ def search(
     copies = sample.size * (1 - effective.piles.weights.sum()) / effective.sample.size
     if isinstance(start, Mixture):
         starts = [expected_statistics(points, start._as_fit(sample.scale))[0]]
-        fits = run_em(points, starts, **options)
+        fits = run_em(points, starts, Control(**options))
     elif start == "S":
-        fits = run_em(points, s_starts(sample, points, orders), **options)
+        fits = run_em(points, s_starts(sample, points, orders), Control(**options))
     else:
         every = list(islice(_best_of_each_order(sample, rng, copies, **options), max(orders)))
         fits = [every[order - 1] for order in orders]
 
     needle = "a part is a needle on a few values" if len(fits) > 1 else ""
     rows = [
-        assess(fit, sample, flaw(fit, sample) or needle * has_needle(fit, points, copies))
+        score(fit, sample, flaw(fit, sample) or needle * has_needle(fit, points, copies))
         for fit in fits
     ]
     best, candidates = choose(_discounted(rows, criterion, copies, sample.size), criterion)
@@ -110,34 +99,27 @@ def _best_of_each_order(
 
     Many starts run briefly, and then the most promising and the "S" start run to the end.
     """
-    points, outline = em_points(sample), em_points(sample, OUTLINE_BINS)
+    points, coarse = em_points(sample), em_points(sample, COARSE_BINS)
 
     def run(points: Points, starts: list[Floats], steps: int) -> list[Fit]:
-        limits: dict[str, Any] = {"max_steps": steps, "tolerance": 0, "sharpest": sharpest}
-        return run_em(points, starts, slack=_SLACK * sample.size, leap=True, **limits)
+        return run_em(points, starts, Control(steps, 0, _SLACK * sample.size, True, sharpest))
 
     def rank(points: Points, fit: Fit) -> tuple[bool, bool, float]:
         """Sound fits come first, and the likeliest first among equals."""
         return bool(flaw(fit, sample)), has_needle(fit, points, copies), -fit.loglik
 
-    (best,) = run_em(points, s_starts(sample, points, [1]), sharpest=sharpest)
+    (best,) = run_em(points, s_starts(sample, points, [1]), Control(sharpest=sharpest))
     for order in count(2):
-        yield heaviest_first(best)
-        starts = random_starts(outline, sample.mean, [order] * _RANDOM_STARTS, rng)
-        starts += [expected_statistics(outline, split)[0] for split in _splits(best)]
-        trials = run(outline, starts, min(_TRIAL_STEPS, max_steps))
-        leaders = _distinct(sorted(trials, key=partial(rank, outline)))
+        yield best.heaviest_first()
+        starts = random_starts(coarse, sample.mean, [order] * _RANDOM_STARTS, rng)
+        starts += [expected_statistics(coarse, split)[0] for split in _splits(best)]
+        trials = run(coarse, starts, min(_TRIAL_STEPS, max_steps))
+        leaders = _distinct(sorted(trials, key=partial(rank, coarse)))
         starts = [expected_statistics(points, fit)[0] for fit in leaders]
         fits = run(points, s_starts(sample, points, [order]) + starts, max_steps)
         # Shunning needles must not leave the search behind movMF's one start.
         floor = -np.inf if flaw(fits[0], sample) else fits[0].loglik
         best = min((fit for fit in fits if fit.loglik >= floor), key=partial(rank, points))
-
-
-def heaviest_first(fit: Fit) -> Fit:
-    heaviest = np.argsort(-fit.weights, kind="stable")
-    weights, means, kappa = (column[heaviest] for column in fit[:3])
-    return fit._replace(weights=weights, means=means, concentrations=kappa)
 
 
 def _splits(fit: Fit) -> list[Fit]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._math import TAU, Floats
 from ..angles import Points, Sample
-from ._em import statistics
+from ._stack import basis_of
 
 
 def _dissimilarity(theta: Floats, centre: float | Floats) -> Floats:
@@ -45,15 +45,23 @@ def random_centres(points: Points, count: int, rng: np.random.Generator) -> Floa
     return np.array(centres)
 
 
+def from_memberships(points: Points, memberships: Floats) -> Floats:
+    """A start as EM takes it: each part's sufficient statistics, from its row of memberships."""
+    return (memberships * points.weights) @ basis_of(points.theta).T
+
+
 def around_centres(points: Points, centres: Floats) -> Floats:
     """A start whose memberships are proportional to 1/(1 − cos(θ − centre))."""
     closeness = 1 / (_dissimilarity(points.theta, centres[:, None]) + 1e-100)
-    return statistics(points, closeness / closeness.sum(axis=0))
+    return from_memberships(points, closeness / closeness.sum(axis=0))
 
 
-def s_starts(sample: Sample, points: Points, orders: list[int]) -> list[Floats]:
+def s_starts(
+    sample: Sample, points: Points, orders: list[int], centres: Floats | None = None
+) -> list[Floats]:
     """movMF's "S" start for each order."""
-    centres = farthest_centres(sample.points().theta, sample.mean, max(orders))
+    if centres is None:
+        centres = farthest_centres(sample.points().theta, sample.mean, max(orders))
     return [around_centres(points, centres[:order]) for order in orders]
 
 

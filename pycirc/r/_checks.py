@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import compat
-from .._math import MAX_CONCENTRATION, TAU, Floats, harmonics
+from .._math import MAX_CONCENTRATION, TAU, Criterion, Floats, harmonics
 from ..angles import Angles, Sample
 from ..compat import farthest_rows
 from ..estimator import bandwidth, fit_mixture, kde
@@ -18,9 +18,9 @@ from ..mixture import Mixture, farthest_centres
 from ..selectors import (
     Bandwidth,
     Bounds,
-    Criterion,
     amise,
     boot_criterion,
+    curvature_of,
     lcv_criterion,
     least_mise,
     lscv_criterion,
@@ -128,7 +128,7 @@ def _plugin_rule(case: Case, r: list[float]) -> Iterator[Pair]:
     ours, tie = case.plugin, case.tie(5)
     yield Pair("plugin: M", ours.components, r[1], "count", tie)
     if ours.mixture is not None and ours.components == r[1]:
-        curvature = harmonics.curvature(ours.mixture._moments(ours.mixture._order))
+        curvature = curvature_of(ours.mixture)
         local = _local(lambda trial: amise(trial, curvature, case.x.size), float(ours), r[0])
         # R does not hold its fallback to the bounds.
         theirs = min(r[0], _WIDE)

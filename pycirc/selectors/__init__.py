@@ -4,26 +4,25 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from ..angles import DataOptions, Sample
-from . import _auto, _plugin, _reference, _resampling, _staged
+from . import _auto, _emi, _plugin, _resampling, _staged, _thumb
 from ._auto import from_pool
-from ._optimum import Bounds, Criterion, checked_bounds, minimise
-from ._plugin import least_mise, paper_mixture
-from ._reference import amise, taylor_rule
+from ._optimum import Bounds, checked_bounds, least_mise, minimise
+from ._plugin import amise, curvature_of, reference_mixture, rule_of_thumb
 from ._resampling import boot_criterion, lcv_criterion, lscv_criterion
 from ._result import Bandwidth
-from ._staged import approximate_kappa, direct_rule, rule_given_itself, von_mises_spectrum
+from ._staged import direct_rule, rule_given_itself, von_mises_spectrum
 
 __all__ = ["METHODS", "Bandwidth"]
 
 _SELECTORS: dict[str, Callable[..., Bandwidth]] = {
     "auto": _auto.auto,
     "plugin": _plugin.plugin,
-    "emi": _plugin.emi,
+    "emi": _emi.emi,
     "dpi": _staged.dpi,
     "ste": _staged.ste,
-    "taylor": _reference.taylor,
-    "rot": _reference.rot,
-    "cauchy": _reference.cauchy,
+    "taylor": _thumb.taylor,
+    "rot": _thumb.rot,
+    "cauchy": _thumb.cauchy,
     "lcv": _resampling.lcv,
     "lscv": _resampling.lscv,
     "boot": _resampling.boot,

@@ -4,22 +4,24 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._math import TAU, Complexes, Floats, bessel, harmonics
-from .._warnings import BoundaryWarning, FallbackWarning, warn
-from ..angles import Points, Sample, grid_step, sharpest_on_grid, step_in_units
-from ..distributions import SERIES_FLOOR, log_kernel_sum
-from ._optimum import (
-    Bounds,
+from .._math import (
+    TAU,
+    Complexes,
     Criterion,
-    checked_bounds,
+    Floats,
+    bessel,
     deepest_dip,
+    harmonics,
     minimise,
     refine,
     scan_points,
-    within,
 )
-from ._reference import rot
+from .._warnings import BoundaryWarning, FallbackWarning, warn
+from ..angles import Points, Sample, grid_step, sharpest_on_grid, step_in_units
+from ..distributions import SERIES_FLOOR, log_kernel_sum
+from ._optimum import Bounds, checked_bounds, within
 from ._result import Bandwidth
+from ._thumb import rot
 
 _TIES = "tied values drive cross-validation to a spike on each; 'auto' allows for them"
 # In log-likelihood, how far a peak may rise unseen within one long stride of the scan.
@@ -27,12 +29,18 @@ _HIDDEN_GAIN = 2.0
 
 
 def lcv(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
-    """Likelihood cross-validation: the global optimum of the textbook criterion."""
+    """Likelihood cross-validation: the global optimum of the textbook criterion.
+
+    References
+    ----------
+    Hall, Watson and Cabrera (1987). Kernel density estimation with spherical data. Biometrika 74,
+    751-762.
+    """
     lower, upper = limits = checked_bounds(bounds, _default_upper(sample))
-    turn = _lcv_turns_down(sample)
+    turn = _lcv_upper_bound(sample)
     last = min(upper, turn)
     if last <= lower:
-        return _reported(lower, limits, sample, "lcv")
+        return _as_bandwidth(lower, limits, sample, "lcv")
     criterion, nu = lcv_criterion(sample), scan_points(lower, last)
     # The sharp end costs most and is seldom the best, so it is first scanned in longer strides.
     seen = (nu < sample.size / 4) | (np.arange(nu.size)[::-1] % 2 == 1) | (nu == lower)
@@ -40,21 +48,33 @@ def lcv(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
     values[seen] = criterion(nu[seen])
     close = values < values.min() + _HIDDEN_GAIN / sample.size
     wanted = np.r_[False, close[:-1]] | np.r_[close[1:], False]
-    wanted[-1] = values[-2] - _most_gain(nu[-2], turn) < values.min()
+    wanted[-1] = values[-2] - _lcv_gain_bound(nu[-2], turn) < values.min()
     if (wanted := wanted & ~seen).any():
         values[wanted] = criterion(nu[wanted])
     best = deepest_dip(criterion, nu[seen | wanted], values[seen | wanted])
-    return _reported(best, limits, sample, "lcv")
+    return _as_bandwidth(best, limits, sample, "lcv")
 
 
 def lscv(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
-    """Least-squares cross-validation: the global optimum of the textbook criterion."""
+    """Least-squares cross-validation: the global optimum of the textbook criterion.
+
+    References
+    ----------
+    Hall, Watson and Cabrera (1987). Kernel density estimation with spherical data. Biometrika 74,
+    751-762.
+    """
     limits = checked_bounds(bounds, _default_upper(sample))
-    return _reported(minimise(lscv_criterion(sample), *limits), limits, sample, "lscv")
+    return _as_bandwidth(minimise(lscv_criterion(sample), *limits), limits, sample, "lscv")
 
 
 def boot(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
-    """The bootstrap MISE of Di Marzio, Panzera and Taylor (2011), at its interior minimum."""
+    """The bootstrap MISE, at its interior minimum.
+
+    References
+    ----------
+    Di Marzio, Panzera and Taylor (2011). Kernel density estimation on the torus. Journal of
+    Statistical Planning and Inference 141, 2156-2173.
+    """
     limits = checked_bounds(bounds, _default_upper(sample))
     criterion = boot_criterion(sample)
     nu = scan_points(*limits, ratio=1.3)
@@ -66,7 +86,7 @@ def boot(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
         # Ties make a second dip at a spike on each value. The smooth one is the estimate.
         smooth = [b for b in brackets if b[0] <= sharpest_on_grid(grid_step(sample))]
         best = min(refine(criterion, *bracket) for bracket in smooth or brackets)[1]
-        return _reported(best, limits, sample, "boot")
+        return _as_bandwidth(best, limits, sample, "boot")
     fallback = "the lower bound, as the criterion has no interior minimum"
     warn(f"'boot' fell back on {fallback}; the data are few or near uniform", FallbackWarning)
     return Bandwidth(limits[0], "boot", at_bound=True, fallback=fallback)
@@ -78,7 +98,7 @@ def _default_upper(sample: Sample) -> float:
     return min(max(9e5, 100 * rot(sample).concentration), bessel.MAX_CONCENTRATION)
 
 
-def _reported(best: float, limits: Bounds, sample: Sample, method: str) -> Bandwidth:
+def _as_bandwidth(best: float, limits: Bounds, sample: Sample, method: str) -> Bandwidth:
     tied = sample.probe.repeats.max() > 1
     step = grid_step(sample) if tied else 0.0
     spiky = best > sharpest_on_grid(step) if step else tied and best >= 1e5
@@ -90,7 +110,7 @@ def _reported(best: float, limits: Bounds, sample: Sample, method: str) -> Bandw
     return Bandwidth(nu, method, at_bound=at_bound, resolution=resolution)
 
 
-def _in_groups(
+def _by_series_length(
     sample: Sample, criterion: Callable[[Floats, Floats, Complexes], Floats]
 ) -> Criterion:
     """Pass a criterion each ν with its A_p and the ĉ_p, in groups that need about as many terms."""
@@ -125,7 +145,7 @@ def lscv_criterion(sample: Sample) -> Criterion:
         between_rows = (sample.size * spectrum - 1) / (sample.size - 1)
         return (kernel**2 @ spectrum - 2 * kernel @ between_rows) / np.pi - 1 / TAU
 
-    return _in_groups(sample, criterion)
+    return _by_series_length(sample, criterion)
 
 
 def boot_criterion(sample: Sample) -> Criterion:
@@ -136,7 +156,7 @@ def boot_criterion(sample: Sample) -> Criterion:
         terms = (1 - kernel) ** 2 * spectrum + kernel**2 * (1 - spectrum) / sample.size
         return terms.sum(axis=1) / np.pi
 
-    return _in_groups(sample, criterion)
+    return _by_series_length(sample, criterion)
 
 
 def lcv_criterion(sample: Sample) -> Criterion:
@@ -163,10 +183,10 @@ def lcv_criterion(sample: Sample) -> Criterion:
             logs[row, point] = np.logaddexp(others, log_ties[point])
         return constant - log_peak - logs @ shares
 
-    return _in_groups(sample, criterion)
+    return _by_series_length(sample, criterion)
 
 
-def _lcv_turns_down(sample: Sample) -> float:
+def _lcv_upper_bound(sample: Sample) -> float:
     """A concentration past which the likelihood only falls.
 
     Each left-out density falls at least as fast as the kernel of its nearest neighbour.
@@ -179,7 +199,7 @@ def _lcv_turns_down(sample: Sample) -> float:
     )
 
 
-def _most_gain(nu: float, turn: float) -> float:
+def _lcv_gain_bound(nu: float, turn: float) -> float:
     """By the same argument, the most that the mean log-likelihood can gain past `nu`."""
     ratio = turn / max(nu, 1e-9)
     return float(np.log(ratio) - 1 + 1 / ratio) / 2 + 1 / max(nu, 1e-9)

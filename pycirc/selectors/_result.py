@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from .._math import Immutable
-from ..mixture import Candidate, Mixture, candidate_table
+from ..mixture import Candidate, Mixture
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -61,7 +61,7 @@ class Bandwidth(Immutable):
     @property
     def candidates(self) -> "pd.DataFrame":
         """One row for each mixture tried, with its AIC or the reason it was set aside."""
-        return candidate_table(self._candidates)
+        return Candidate.table(self._candidates)
 
     def __float__(self) -> float:
         return self.concentration

@@ -3,6 +3,11 @@
 The best concentration depends on the roughness ∫f″². That is estimated with a pilot kernel, whose
 own best concentration depends on ∫f‴², and so on, until a reference density ends the chain.
 The paper's bandwidth h is 1/ν here, and its ψ_2d is (−1)^d times the roughness of derivative d.
+
+References
+----------
+Ameijeiras-Alonso (2024). A reliable data-based smoothing parameter selection method for circular
+kernel estimation. Statistics and Computing 34, 73.
 """
 
 from collections.abc import Callable
@@ -53,19 +58,9 @@ def ste(sample: Sample, *, bounds: Bounds | None = None) -> Bandwidth:
     return Bandwidth(nu, "ste", at_bound=at_bound, fallback=fallback, resolution=resolution)
 
 
-def approximate_kappa(resultant: float) -> float:
-    """Best and Fisher's (1981) inverse of A_1, good to about 1%. R's circular package uses it."""
-    r = resultant
-    if r < 0.53:
-        return 2 * r + r**3 + 5 * r**5 / 6
-    if r < 0.85:
-        return -0.4 + 1.39 * r + 0.43 / (1 - r)
-    return 1 / max(r * (1 - r) * (3 - r), 1 / bessel.MAX_CONCENTRATION)
-
-
 def von_mises_spectrum(sample: Sample) -> Floats:
     """|c_p|² of the one von Mises density that ends the chain."""
-    kappa = approximate_kappa(sample.resultant)
+    kappa = bessel.approximate_inverse_a1(sample.resultant)
     return bessel.ratios(kappa, bessel.order(kappa)) ** 2
 
 

@@ -5,14 +5,14 @@ from hypothesis import strategies as st
 
 import pycirc
 from pycirc.angles._sample import Sample
-from pycirc.mixture._em import run_em
+from pycirc.mixture._run import Control, run_em
 from pycirc.mixture._starts import farthest_centres, s_starts
 from tests import plain
 
 
 def stacked(data, orders, **options):
     sample = Sample(pycirc.Angles(data))
-    return run_em(sample.points(), s_starts(sample, sample.points(), orders), **options)
+    return run_em(sample.points(), s_starts(sample, sample.points(), orders), Control(**options))
 
 
 @pytest.mark.parametrize("number", [1, 3, 7, 13, 20])
@@ -43,14 +43,15 @@ def test_the_likelihood_is_finite_and_never_falls(data, order, common):
 
 @given(st.lists(st.floats(0, 6.28), min_size=2, max_size=25), st.integers(1, 4))
 def test_leaps_never_lower_the_likelihood(data, order):
-    fits = [stacked(data, [order], max_steps=steps, leap=True)[0] for steps in range(1, 20, 3)]
+    fits = [stacked(data, [order], max_steps=steps, squarem=True)[0] for steps in range(1, 20, 3)]
     assert np.diff([fit.loglik for fit in fits]).min() > -1e-6
 
 
 def test_leaps_reach_the_same_optimum_in_fewer_steps():
     data = pycirc.models.paper(9).sample(300, rng=1)
     (walked,), (leapt,) = (
-        stacked(data, [2], max_steps=20_000, tolerance=1e-13, leap=leap) for leap in (False, True)
+        stacked(data, [2], max_steps=20_000, relative_tolerance=1e-13, squarem=leap)
+        for leap in (False, True)
     )
     assert leapt.concentrations == pytest.approx(walked.concentrations, rel=1e-3)
     assert leapt.steps < walked.steps / 3

@@ -1,0 +1,90 @@
+"""The loop of EM: M and E steps from many starts at once, until each has converged."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._math import MAX_CONCENTRATION, TAU, Floats
+from ..angles import Points
+from ._em import Parameters, e_step, m_step
+from ._squarem import CYCLE, extrapolate
+from ._stack import Stack, basis_of
+
+
+class Fit(NamedTuple):
+    """One mixture in radians, and how EM came to it."""
+
+    weights: Floats
+    means: Floats
+    concentrations: Floats
+    loglik: float = np.nan
+    steps: int = 0
+    converged: bool = False
+
+    def heaviest_first(self) -> "Fit":
+        ranked = np.argsort(-self.weights, kind="stable")
+        weights, means, kappa = (column[ranked] for column in self[:3])
+        return self._replace(weights=weights, means=means, concentrations=kappa)
+
+
+class Control(NamedTuple):
+    """How EM is run. The defaults are those of R's movMF."""
+
+    max_steps: int = 100
+    # It has converged when the log-likelihood gains less than this share of its lead over the
+    # uniform density's, or less than this amount.
+    relative_tolerance: float = 2.0**-26
+    absolute_tolerance: float = 0.0
+    squarem: bool = False
+    # As for `Stack`.
+    sharpest: float = MAX_CONCENTRATION
+    common: bool = False
+
+
+AS_MOVMF = Control()
+
+
+def run_em(points: Points, starts: Sequence[Floats], control: Control = AS_MOVMF) -> list[Fit]:
+    """The fit that EM reaches from each start, which is a set of sufficient statistics."""
+    stack = Stack(points, [len(start) for start in starts], control.sharpest, control.common)
+    statistics, previous = np.concatenate(starts), np.full(len(starts), np.nan)
+    uniform, stride = -stack.n * np.log(TAU), CYCLE if control.squarem else 1
+    relative = control.relative_tolerance
+    absolute = max(control.absolute_tolerance, relative**2)
+    running, fits = np.arange(len(starts)), {}
+    for step in range(1, control.max_steps + 1, stride):
+        parameters = m_step(stack, statistics)
+        expected, loglik = e_step(stack, parameters)
+
+        enough = np.maximum(relative * abs(previous - uniform), absolute)
+        converged, previous = abs(loglik - previous) < enough, loglik
+        done = converged if step + stride <= control.max_steps else np.ones_like(converged)
+        if np.count_nonzero(done):
+            for row in np.flatnonzero(done):
+                parts = _parts(statistics, parameters, stack.owner == row)
+                fits[running[row]] = Fit(*parts, loglik[row], step, bool(converged[row]))
+            if done.all():
+                break
+            statistics, expected = statistics[~done[stack.owner]], expected[~done[stack.owner]]
+            stack, running, previous = stack.only(~done), running[~done], previous[~done]
+        statistics = extrapolate(stack, statistics, expected, step) if control.squarem else expected
+    return [fits[index] for index in range(len(starts))]
+
+
+def _parts(
+    statistics: Floats, parameters: Parameters, rows: NDArray[np.bool_]
+) -> tuple[Floats, Floats, Floats]:
+    means = np.arctan2(statistics[:, 2], statistics[:, 1])[rows] % TAU
+    return parameters.alpha[rows] + 1e-300, means, parameters.kappa[rows]
+
+
+def expected_statistics(points: Points, fit: Fit) -> tuple[Floats, float]:
+    """One E step: the start that carries on from this mixture, and its log-likelihood."""
+    kappa = fit.concentrations
+    parameters = Parameters(
+        fit.weights + 1e-300, kappa, basis_of(fit.means).T[:, 1:] * kappa[:, None]
+    )
+    statistics, loglik = e_step(Stack(points, [kappa.size]), parameters)
+    return statistics, float(loglik[0])

@@ -1,0 +1,58 @@
+"""Many mixtures in one array, so that a step of EM is a few matrix products for them all."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._math import MAX_CONCENTRATION, Floats
+from ..angles import Points
+
+
+def basis_of(theta: Floats) -> Floats:
+    """Rows of 1, cos θ and sin θ. A part's log-density is linear in them."""
+    return np.array([np.ones(theta.size), np.cos(theta), np.sin(theta)])
+
+
+class Stack:
+    """Mixtures of these `orders` that are to be fitted to `points`, with a row for each part.
+
+    The points' weights may have a row for each mixture, all with the same total. No concentration
+    may exceed `sharpest`. With `common`, the parts of a mixture share one.
+    """
+
+    def __init__(
+        self,
+        points: Points,
+        orders: ArrayLike,
+        sharpest: float = MAX_CONCENTRATION,
+        common: bool = False,
+    ) -> None:
+        self.theta, self.weights = points
+        self.orders, self.sharpest, self.common = np.asarray(orders), sharpest, common
+        self.basis, self.n = basis_of(self.theta), float(np.atleast_2d(self.weights)[0].sum())
+        # The mixture of each part, and the matrix that adds up the parts of each mixture.
+        self.owner = np.repeat(np.arange(self.orders.size), self.orders)
+        self.members = (self.owner == np.arange(self.orders.size)[:, None]) * 1.0
+
+    def only(self, kept: NDArray[np.bool_]) -> "Stack":
+        """The stack of some of the mixtures."""
+        weights = self.weights if self.weights.ndim == 1 else self.weights[kept]
+        return Stack(Points(self.theta, weights), self.orders[kept], self.sharpest, self.common)
+
+    def densities(self, constant: Floats, slope: Floats) -> tuple[Floats, Floats, Floats]:
+        """exp(constant + slope·x) for each part and point, each mixture's sum, and its logarithm.
+
+        The first two may be scaled alike, to keep clear of underflow.
+        """
+        coefficients = np.empty((constant.size, 3))
+        coefficients[:, 0], coefficients[:, 1:] = constant, slope
+        terms = coefficients.dot(self.basis)
+        np.exp(terms, out=terms)
+        total = self.members.dot(terms)
+        if total.min() > 1e-200:
+            return terms, total, np.log(total)
+        # Some point is far from every part, so take out the largest term first.
+        logs = coefficients @ self.basis
+        top = np.maximum.reduceat(logs, self.members.argmax(axis=1))
+        terms = np.exp(logs - top[self.owner])
+        total = self.members @ terms
+        return terms, total, np.log(total) + top
