@@ -6,8 +6,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._math import TAU, Complexes, Floats, Immutable, Seed, blocks, harmonics, whole_number
+from .._math import TAU, Complexes, Floats, Immutable, Seed, blocks, whole_number
+from .._warnings import PycircWarning, warn
 from ..angles import Angles, Scale, Units, as_numbers, wrap
+from ._curve import highest_arcs, mass_up_to, peaks, quantiles
+from ._significance import significant_modes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,6 +19,8 @@ MAX_POINTS = 10_000_000
 # A sum of moments is right to about 1e-15, so smaller probabilities are integrated instead.
 _SMALL_PROBABILITY = 1e-7
 _INTEGRATED_AT_ONCE = 1000
+# A resultant or an angle this small is rounding in the last digits.
+_NOTHING = 1e-10
 
 
 class Density(Immutable, ABC):
@@ -71,9 +76,9 @@ class Density(Immutable, ABC):
         The arc may cross zero, as from 350° to 20°. One of a full period or more has
         probability 1. Arrays broadcast.
         """
-        first, last = np.broadcast_arrays(self._numbers(start), self._numbers(end))
+        first, last = np.broadcast_arrays(*self._ends(start, end))
         starts, ends = first.reshape(-1), last.reshape(-1)
-        integrated = 1j * self._moments(self._order) / np.arange(1, self._order + 1)
+        moments = self._moments(self._order)
         result = np.full(starts.size, np.nan)
         for part in blocks(starts.size):
             span = ends[part] - starts[part]
@@ -81,8 +86,64 @@ class Density(Immutable, ABC):
             begin = self._scale.to_radians(starts[part][known])
             length = self._scale.to_radians(span[known])
             length = np.where(span[known] >= self.period * (1 - 1e-14), TAU, length)
-            result[part][known] = self._arcs(integrated, begin, length)
+            result[part][known] = self._arcs(moments, begin, length)
         return result.reshape(first.shape)[()]
+
+    def cdf(self, x: Any, start: Any = 0) -> Any:
+        """The probability of the arc from `start` to `x`."""
+        return self.probability(start, x)
+
+    def quantile(self, q: Any, start: Any = 0) -> Any:
+        """The inverse of `cdf`: where the arc from `start` with probability `q` ends.
+
+        The result lies in [0, period), except that for q = 1 it is one period after `start`.
+        """
+        shares, first = np.broadcast_arrays(np.asarray(q, dtype=float), *self._ends(start))
+        if ((shares < 0) | (shares > 1)).any():
+            raise ValueError("q must lie from 0 to 1, such as 0.5 for the median")
+        known = ~np.isnan(shares + first)
+        begin = self._scale.to_radians(first[known])
+        result = np.full(shares.shape, np.nan)
+        result[known] = self._angles(quantiles(self._moments(self._order), shares[known], begin))
+        ends = wrap(first, self.period) + shares * self.period
+        return np.where(shares % 1 == 0, ends, result)[()]
+
+    def mean(self) -> float:
+        """The mean direction. If the density balances exactly there is none: NaN, and a warning.
+
+        `pycirc.describe` says how sure the mean of a sample is.
+        """
+        first = self._moments(1)
+        if abs(first[0]) < _NOTHING:
+            warn("the density balances, so its mean is undefined; see modes()", PycircWarning)
+            return np.nan
+        return float(self._angles(np.angle(first))[0])
+
+    def regions(self, probability: float = 0.5) -> "pd.DataFrame":
+        """The shortest set of arcs with this probability, such as an animal's core hours.
+
+        Returns
+        -------
+        DataFrame
+            With the columns `start`, `end` and `probability`, the likeliest arc first. An arc
+            runs the way that values grow, and may cross zero.
+
+        References
+        ----------
+        Hyndman, R. J. (1996). Computing and graphing highest density regions. The American
+        Statistician 50, 120-126.
+        """
+        import pandas as pd
+
+        if not 0 < probability <= 1:
+            raise ValueError(f"probability must lie between 0 and 1, not {probability!r}")
+        first, last = highest_arcs(self._moments(self._order), min(probability, 1 - _NOTHING))
+        start, end = self._angles(first), self._angles(last)
+        if probability == 1 or (last - first >= TAU).any():
+            start, end = np.zeros(1), np.full(1, self.period)
+        mass = self.probability(start, end)
+        table = pd.DataFrame({"start": start, "end": end, "probability": mass})
+        return table.sort_values("probability", ascending=False, kind="stable", ignore_index=True)
 
     def sample(self, n: int, rng: Seed = None) -> Floats:
         """Draw `n` angles, in [0, period)."""
@@ -100,13 +161,21 @@ class Density(Immutable, ABC):
         angle = self._grid(points)
         return pd.DataFrame({"angle": angle, "density": self.pdf(angle)})
 
-    def modes(self) -> "pd.DataFrame":
-        """Every local maximum, tallest first, in the columns `angle` and `height`."""
+    def modes(self, level: float | None = None) -> "pd.DataFrame":
+        """Every local maximum, tallest first, in the columns `angle` and `height`.
+
+        With `level`, the column `significant` marks those that the data vouch for. The chance of
+        marking more modes than the true density has is about 1 − `level` at most.
+        """
         import pandas as pd
 
-        angle = self._scale.from_radians(_peaks(self._moments(self._order)))
+        angle = self._angles(peaks(self._moments(self._order)))
         table = pd.DataFrame({"angle": angle, "height": self.pdf(angle)})
-        return table.sort_values("height", ascending=False, kind="stable", ignore_index=True)
+        table = table.sort_values("height", ascending=False, kind="stable", ignore_index=True)
+        if level is not None:
+            theta = self._scale.to_radians(table["angle"].to_numpy())
+            table["significant"] = significant_modes(getattr(self, "_sample", None), theta, level)
+        return table
 
     def plot(self, ax: Any = None, **options: Any) -> Any:
         """Draw the density and return the axes. `pycirc.plotting.plot` lists the options."""
@@ -129,6 +198,22 @@ class Density(Immutable, ABC):
             return self._scale.convert(numbers, Scale(units, TAU / 4, "clock"))
         return numbers if units == self.units else self._scale.convert(numbers, Scale(units))
 
+    def _ends(self, *places: Any) -> list[Floats]:
+        """`_numbers` for the ends of arcs, where the wrong units would give a likely answer."""
+        ends, turn = [self._numbers(place) for place in places], self._scale.turn
+        far = np.concatenate([end[abs(end) > 2 * turn] for end in ends])
+        if far.size:
+            warn(
+                f"{far[0]:g} is more than two turns, as this density's units are {self._scale}; "
+                "convert it, or give the data the units= that you mean",
+                PycircWarning,
+            )
+        return ends
+
+    def _angles(self, theta: Floats) -> Floats:
+        """In the data's units. An angle at zero is not reported a hair below the full period."""
+        return self._scale.from_radians(np.where(TAU - wrap(theta) < _NOTHING, 0.0, theta))
+
     def _evaluate(self, function: Any, x: ArrayLike) -> Any:
         numbers = self._numbers(x)
         known = ~np.isnan(numbers)
@@ -140,9 +225,9 @@ class Density(Immutable, ABC):
         result[known] = values
         return result[()]
 
-    def _arcs(self, integrated: Complexes, begin: Floats, length: Floats) -> Floats:
-        ends = harmonics.real_series(integrated, np.r_[begin, wrap(begin + length)])
-        mass = length / TAU + (ends[begin.size :] - ends[: begin.size]) / np.pi
+    def _arcs(self, moments: Complexes, begin: Floats, length: Floats) -> Floats:
+        ends = mass_up_to(moments, np.r_[begin, begin + length])
+        mass = ends[begin.size :] - ends[: begin.size]
         mass[length == 0], mass[length == TAU] = 0.0, 1.0
         tiny = np.flatnonzero((mass < _SMALL_PROBABILITY) & (length > 0))
         for part in blocks(tiny.size, chunk=_INTEGRATED_AT_ONCE):
@@ -161,19 +246,3 @@ def _graded_rule() -> tuple[Floats, Floats]:
     half = np.diff(edges)[:, None] / 2
     places, shares = (edges[:-1, None] + half * (1 + nodes)).ravel(), (half * weights).ravel()
     return np.r_[places, 1 - places], np.r_[shares, shares]
-
-
-def _peaks(moments: Complexes) -> Floats:
-    """Where the slope turns from rising to falling, ignoring the ripples of rounding."""
-    slope_terms = -1j * np.arange(1, moments.size + 1) * moments
-    points = harmonics.power_of_two(max(4096, 8 * moments.size))
-    slope = harmonics.on_grid(slope_terms, points) - 1 / TAU
-    clear = np.flatnonzero(abs(slope) > 1e-12 * (1 + abs(slope_terms).sum()))
-    turns = (slope[clear] > 0) & (np.roll(slope[clear], -1) < 0)
-    low = clear[turns] * (TAU / points)
-    width = (np.roll(clear, -1) - clear)[turns] % points * (TAU / points)
-    for _ in range(32):
-        width = width / 2
-        low = low + width * (harmonics.real_series(slope_terms, wrap(low + width)) > 0)
-    # A mode at zero should not be reported a hair below the full period.
-    return np.where(abs(low - TAU) < 1e-10, 0.0, low)
