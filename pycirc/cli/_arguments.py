@@ -14,6 +14,7 @@ _NEEDS = {
     "band": ("level", "resamples", "simultaneous"),
     "plot": ("unrolled", "bins", "title"),
     "unrolled": ("start",),
+    "thin": ("since",),
 }
 # A switch that is None until given, like every other option.
 _SWITCH: dict[str, Any] = {"action": "store_true", "default": None}
@@ -136,16 +137,31 @@ def _reading(parser: ArgumentParser, files: int | str) -> None:
         help="keep these rows, as in species=fox or species=fox,hare; repeat it for more columns",
     )
     add("--by", action=_Once, metavar="COL", help="treat each value of this column as a group")
+    add("--jobs", type=int, metavar="N", help="processes for many groups (default: one a core)")
+    add("--size", type=int, metavar="N", help="the observations behind a table of shares")
+    add("--speed", metavar="COL", help="the column of speeds, where 0 is a calm")
     add("--axial", action="store_true", help="the angles are axes, such as strikes")
     add("--zero", type=keyword, help="where 0 points: north, east, south or west")
     add("--rotation", help="the way that angles grow: clock or counter")
+    records = parser.add_argument_group("how the records depend on each other")
+    add, either = records.add_argument, records.add_mutually_exclusive_group().add_argument
+    either(
+        "--time",
+        action="append",
+        metavar="COL",
+        help="when each was made; repeat it for a date and a time (default: found in the file)",
+    )
+    either("--independent", action="store_true", help="they are independent, whatever their times")
+    add("--cluster", action=_Once, metavar="COL", help="the camera, animal or outcrop of each")
+    add("--thin", type=_values.number_or_name, metavar="GAP", help="keep one a visit, as in 30min")
+    add("--since", help="count the gap from the last record that was kept (the default), or any")
     add = parser.add_argument_group("the file, where it is ambiguous").add_argument
     add("--sheet", help="the sheet, R object or member of an archive")
     add("--header", type=int, metavar="LINE", help="the line with the names; 0 for none")
     add("--separator", metavar="MARK", help="such as ';' or tab")
     add("--decimal", metavar="MARK", help="a point or a comma")
     add("--encoding", help="such as cp1252")
-    add("--timezone", help="the clock for R's times that name none")
+    add("--timezone", help="the clock to read times on, such as Europe/Madrid")
 
 
 def _selecting(parser: ArgumentParser) -> None:

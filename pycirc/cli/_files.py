@@ -1,4 +1,4 @@
-"""The files that commands read and write."""
+"""The files that commands write."""
 
 import csv
 import io
@@ -6,9 +6,8 @@ import os
 import sys
 from argparse import Namespace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from ..angles import Angles
 from ._arguments import given
 from ._report import Report
 
@@ -18,24 +17,8 @@ if TYPE_CHECKING:
 STANDARD_STREAM = Path("-")
 _FIGURES = (".png", ".svg", ".pdf")
 _NOT_TEXT = (*_FIGURES, ".xlsx", ".xls", ".rds", ".rda", ".json", ".parquet", ".gz", ".zip")
-_READING = (
-    *("column", "units", "missing", "counts", "weights", "axial", "zero", "rotation"),
-    *("sheet", "header", "separator", "decimal", "encoding", "timezone"),
-)
 # What a spreadsheet would run. A plain signed number is harmless.
 _FORMULA = r"^(?![-+]\d+\.?\d*\Z)(?=[\t\r]|\s*[-=+@＝＋－＠])"
-
-
-def read(file: str, args: Namespace) -> dict[Any, Angles]:
-    """The samples in a file, by group. Without ``--by`` the only group is None."""
-    from ..io import read_angles, read_groups
-
-    options = given(args, *_READING)
-    for column, value in args.where or ():
-        options.setdefault("where", {}).setdefault(column, []).append(value)
-    if args.by is None:
-        return {None: read_angles(file, **options)}
-    return read_groups(file, args.by, **options)
 
 
 def check_outputs(args: Namespace) -> None:

@@ -12,10 +12,10 @@ from ..angles import Angles
 from ..distributions import Density
 from ..selectors import Bandwidth
 from ._arguments import given
-from ._files import read
-from ._messages import about, printable
+from ._groups import for_each
 from ._progress import Progress
-from ._report import Report, described, sample_facts
+from ._report import Report, described
+from ._samples import read, sample_facts
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -85,25 +85,28 @@ def _bandwidth_facts(chosen: Bandwidth) -> dict[str, Any]:
 def _with_curve(facts: dict[str, Any], estimate: Any, args: Namespace) -> _Fit:
     modes, band = estimate.modes(), None
     if args.band:
-        options = given(args, "level", "resamples", "simultaneous")
-        band = estimate.band(rng=args.seed, points=_points(estimate, args), **options)
+        options = given(args, "level", "resamples", "simultaneous") | {"rng": args.seed}
+        band = estimate.band(points=_points(estimate), **options)
         for side in ("lower", "upper"):
-            modes[side] = np.interp(
-                modes["angle"], band["angle"], band[side], period=estimate.period
-            )
+            # The distance from the curve changes more slowly than either does at a peak.
+            reach = band[side] - band["density"]
+            reach = np.interp(modes["angle"], band["angle"], reach, period=estimate.period)
+            modes[side] = np.maximum(modes["height"] + reach, 0)
+        if args.points is not None:
+            band = estimate.band(points=args.points, **options)
     return _Fit(facts | {"modes": modes.to_dict("records")}, estimate, band)
 
 
-def _points(estimate: Density, args: Namespace) -> int:
+def _points(estimate: Density, asked: int | None = None) -> int:
     """Enough angles that no peak falls between two of them."""
-    return max(512, 2 * estimate._order) if args.points is None else args.points
+    return max(512, 2 * estimate._order) if asked is None else asked
 
 
 def curves(densities: Mapping[Any, Any], args: Namespace, bands: Any = None) -> "pd.DataFrame":
     """One curve below another, with the column `group` unless there are no groups."""
     import pandas as pd
 
-    frames = bands or {name: d.to_frame(_points(d, args)) for name, d in densities.items()}
+    frames = bands or {name: d.to_frame(_points(d, args.points)) for name, d in densities.items()}
     if None in frames:
         return frames[None]
     return pd.concat(frames, names=["group"]).reset_index("group").reset_index(drop=True)
@@ -111,20 +114,19 @@ def curves(densities: Mapping[Any, Any], args: Namespace, bands: Any = None) -> 
 
 def _report(fit: Callable[[Angles], _Fit], args: Namespace, progress: Progress) -> Report:
     progress.begin("reading", more=1)
-    groups = read(args.files[0], args)
-    fits: dict[Any, _Fit] = {}
-    for name, angles in groups.items():
-        step = "fitting" if name is None else f"fitting {printable(name):.30}"
-        progress.begin(step, more=len(groups) - len(fits) - 1)
-        with about(name):
-            fits[name] = fit(angles)
+    groups, common = read(args.files[0], args)
 
-    entries = [
-        ({} if name is None else {"group": name}) | sample_facts(groups[name]) | each.facts
-        for name, each in fits.items()
-    ]
-    facts = entries[0] if args.by is None else {"by": args.by, "groups": entries}
-    text = "\n\n".join(map(described, entries, groups.values()))
+    def described_fit(angles: Angles) -> _Fit:
+        found = fit(angles)
+        return found._replace(facts=sample_facts(angles, found.density) | common | found.facts)
+
+    fits = for_each(described_fit, groups, args, progress)
+    entries = [({} if name is None else {"group": name}) | fits[name].facts for name in fits]
+    skipped = [name for name in groups if name not in fits]
+    facts = (
+        entries[0] if args.by is None else {"by": args.by, "groups": entries, "skipped": skipped}
+    )
+    text = "\n\n".join(map(described, entries, map(groups.get, fits)))
     densities = {name: each.density for name, each in fits.items()}
     bands = {name: each.band for name, each in fits.items() if each.band is not None}
     drawn = densities.get(None, densities)

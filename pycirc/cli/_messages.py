@@ -61,5 +61,5 @@ def _with_flags(message: str, args: Namespace) -> str:
         value = re.sub(r"'([\w.-]+)'", r"\1", value)
         return f"--{name.replace('_', '-')} {value}".rstrip()
 
-    line = " ".join(message.splitlines())
+    line = " ".join(message.splitlines()).replace("time=False", "--independent")
     return printable(re.sub(f"{_QUOTED}|{_KEYWORD}|{_SUBJECT}", flag, line))

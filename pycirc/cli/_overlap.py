@@ -6,11 +6,11 @@ import pycirc
 
 from ..angles import Angles
 from ._arguments import given
-from ._files import read
 from ._fits import curves, with_options
 from ._messages import about
 from ._progress import Progress
-from ._report import Report, described, sample_facts
+from ._report import Report, described
+from ._samples import read, sample_facts
 
 
 def overlap(args: Namespace, progress: Progress) -> Report:
@@ -25,7 +25,9 @@ def overlap(args: Namespace, progress: Progress) -> Report:
     facts = {name: getattr(result, name) for name in ("estimate", "interval", "level", "estimator")}
     densities = dict(zip(pair, result.densities, strict=True))
     facts["groups"] = [
-        {"group": name} | sample_facts(angles) | {"concentration": densities[name].concentration}
+        {"group": name}
+        | sample_facts(angles, densities[name])
+        | {"concentration": densities[name].concentration}
         for name, angles in pair.items()
     ]
     text = described(facts, a)
@@ -43,10 +45,10 @@ def _pair(args: Namespace) -> dict[str, Angles]:
             (f"{second} (2)" if first == second else second, second),
         ):
             with about(file):
-                pair[name] = read(file, args)[None]
+                pair[name] = read(file, args).groups[None]
         return pair
 
-    groups = read(args.files[0], args)
+    groups = read(args.files[0], args).groups
     if len(groups) != 2:
         names = ", ".join(map(repr, list(groups)[:10])) + (" and more" if len(groups) > 10 else "")
         raise ValueError(

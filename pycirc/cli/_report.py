@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MODES_SHOWN = 6
+_TALLIES = ("dropped", "thinned", "calms", "time")
 
 
 def _no_table() -> "pd.DataFrame":
@@ -42,17 +43,17 @@ def plain(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def sample_facts(angles: Angles) -> dict[str, Any]:
-    return {"n": angles.n, "dropped": angles.dropped, "units": angles.units, "axial": angles.axial}
-
-
-def described(facts: Mapping[str, Any], angles: Angles) -> str:
+def described(facts: Mapping[str, Any], angles: Angles | None) -> str:
     """A line for each fact that is worth saying, then a table for each list of them."""
+    said = {name: plain(value) for name, value in facts.items() if name != "effective_n"}
     said = {
         name: value
-        for name, value in facts.items()
-        if not (value is None or value is False or (name, value) == ("dropped", 0))
+        for name, value in said.items()
+        if not (value is None or value is False or (name in _TALLIES and not value))
     }
+    said |= {name: tuple(said[name]) for name in said.keys() & {"interval", "time"}}
+    if worth := _worth(facts):
+        said["n"] = worth
     lines = [
         f"{name.replace('_', ' '):<15}{_cell(name, value, angles)}"
         for name, value in said.items()
@@ -65,6 +66,14 @@ def described(facts: Mapping[str, Any], angles: Angles) -> str:
             if len(rows) > len(shown):
                 lines.append(f"  and {len(rows) - len(shown)} lower; --json lists them all")
     return "\n".join(lines)
+
+
+def _worth(facts: Mapping[str, Any]) -> str | None:
+    n, size = facts.get("n", 0), facts.get("effective_n", math.nan)
+    about = float(f"{size:.2g}") if size >= 10 else round(size, 0)
+    if not (size <= 0.95 * n and about < n):
+        return None
+    return f"{n:,} records, worth about {about:,.0f} independent one{'s' * (about != 1)}"
 
 
 def tabulated(rows: Sequence[Mapping[str, Any]], angles: Angles | None = None) -> list[str]:
@@ -85,7 +94,7 @@ def _cell(name: str, value: Any, angles: Angles | None) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list):
-        return " to ".join(_cell(name, end, angles) for end in value)
+        return (", " if name == "time" else " to ").join(_cell(name, end, angles) for end in value)
     if not isinstance(value, float):
         return printable(str(value))
     if name in ("angle", "mean") and angles is not None:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from pandas.api.types import infer_dtype, union_categoricals
 
 from ..angles import LONGEST_CELL, Kind, read_cells
 from ._cut import cut_cells
@@ -91,26 +92,26 @@ class Plan(NamedTuple):
     decimal: str
     # Further words for no value, as this file spells them.
     blanks: frozenset[str]
-    # Whether the angles are text with many distinct values, which is cut out without pandas.
-    cut: bool
+    # Text with many distinct values, such as timestamps, which is cut out without pandas.
+    cut: frozenset[int]
 
 
 def read_block(block: bytes, lines: Lines, separator: str, plan: Plan) -> list[Any] | None:
     """Read a regular block, unless it has empty rows, which look like missing values here."""
-    angles = None
+    found = {}
     if plan.cut:
         ends = _newlines(block)[:, None] if lines.ends is None else lines.ends
-        angles = cut_cells(block, ends, plan.columns[0])
-    others = plan.columns if angles is None else plan.columns[1:]
-    arrays = _parsed(block, lines, separator, plan._replace(columns=others)) if others else []
-    if arrays is None:
+        found = {i: cells for i in plan.cut if (cells := cut_cells(block, ends, i)) is not None}
+    others = [column for column in plan.columns if column not in found]
+    parsed = _parsed(block, lines, separator, plan._replace(columns=others)) if others else {}
+    if parsed is None:
         return None
-    arrays = arrays if angles is None else [angles, *arrays]
+    arrays = [(found | parsed)[column] for column in plan.columns]
     blank = _maybe_blank(arrays[0])
     return None if blank.any() and _has_empty_row(block, separator, blank) else arrays
 
 
-def _parsed(block: bytes, lines: Lines, separator: str, plan: Plan) -> list[Any] | None:
+def _parsed(block: bytes, lines: Lines, separator: str, plan: Plan) -> dict[int, Any] | None:
     numbers, texts = plan.numbers & set(plan.columns), set(plan.columns) - plan.numbers
     dtypes = {column: "category" if column in plan.categories else object for column in texts}
     try:
@@ -135,7 +136,10 @@ def _parsed(block: bytes, lines: Lines, separator: str, plan: Plan) -> list[Any]
     # pandas also takes the words TRUE and inf for values.
     if any(arrays[i].dtype.kind not in "iuf" or np.isinf(arrays[i]).any() for i in numbers):
         return _parsed(block, lines, separator, plan._replace(numbers=frozenset()))
-    return [arrays[column] for column in plan.columns]
+    # From 3.1, it turns categories into numbers if it can, and 007 into 7.
+    if any(infer_dtype(arrays[i].categories) != "string" for i in texts & plan.categories):
+        return _parsed(block, lines, separator, plan._replace(categories=frozenset()))
+    return arrays
 
 
 def _maybe_blank(cells: Any) -> NDArray[np.bool_]:
@@ -150,7 +154,7 @@ def _maybe_blank(cells: Any) -> NDArray[np.bool_]:
 def joined(pieces: list[Any], decimal: str) -> Any:
     """Join the blocks of one column, in the most compact form that holds them all."""
     if any(isinstance(piece, pd.Categorical) for piece in pieces):
-        return pd.api.types.union_categoricals([_categorical(piece) for piece in pieces])
+        return union_categoricals([_categorical(piece) for piece in pieces])
     kinds = {piece.dtype.kind for piece in pieces}
     if "S" in kinds:
         if all(_fits_bytes(piece) for piece in pieces):

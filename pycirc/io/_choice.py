@@ -16,8 +16,7 @@ _TIMES = [Kind.HOURS, Kind.CLOCK, Kind.TIMESTAMP]
 def units_in_file(table: Table, column: int) -> str | None:
     if column in table.declared:
         return table.declared[column].units
-    below = table.unit_row[column] if column < len(table.unit_row) else ""
-    return units_spelled(below) or units_in_name(table.names[column])
+    return units_spelled(table.under(column)) or units_in_name(table.names[column])
 
 
 def angle_column(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
 from .._math import TAU, Floats
 from ..angles import (
@@ -15,13 +15,14 @@ from ..angles import (
     SpellingError,
     Units,
     check_in_range,
+    folded,
     parse_angles,
     read_cells,
     shown,
 )
 from ._choice import units_in_file
 from ._names import TENS_OF_DEGREES
-from ._table import Table
+from ._table import Table, distinct_texts
 
 
 class Cells(NamedTuple):
@@ -32,9 +33,12 @@ class Cells(NamedTuple):
     values: Any
     place: Callable[[int], str]
 
+    @property
+    def name(self) -> str:
+        return shown(self.table.names[self.column] or self.column + 1)
+
     def error(self, row: int, message: str) -> ValueError:
-        name = shown(self.table.names[self.column] or self.column + 1)
-        return ValueError(f"{self.place(int(row))}, column {name}: {message}")
+        return ValueError(f"{self.place(int(row))}, column {self.name}: {message}")
 
 
 def angles_in(
@@ -110,26 +114,34 @@ def check_range(cells: Cells, numbers: Floats, units: Units | None) -> None:
             raise cells.error(int(row), str(error)) from None
 
 
-def amounts_in(cells: Cells, noun: str, angles: Floats, decimal: str | None) -> Floats:
-    """Read counts or weights. A row whose angle is missing needs none."""
+def amounts_in(
+    cells: Cells, noun: str, angles: Floats, missing: list[Any], decimal: str | None
+) -> Floats:
+    """Read counts, weights or speeds, with NaN for a gap. A row with no angle needs none."""
     if cells.values.dtype.kind in "iuf":
         amounts: Floats = np.array(cells.values, dtype=np.float64)
+        gaps = np.isnan(amounts)
     else:
-        amounts = _typed_amounts(cells, noun, decimal)
-    bad = ~(np.isfinite(amounts) & (amounts >= 0))
+        amounts, gaps = _typed_amounts(cells, noun, missing, decimal)
+    # A code for the angles, such as 0 or 999, is a likely count or weight, but no likely speed.
+    codes = read_cells([str(code) for code in missing])[0]
+    gaps |= np.isin(amounts, codes[codes != 0] if noun == "speed" else codes[codes < 0])
+    bad = gaps | ~(np.isfinite(amounts) & (amounts >= 0))
     if noun == "count":
-        bad |= amounts != np.rint(amounts)
+        # An empty cell may mean none or one, and nobody could say how many were dropped.
+        bad, gaps = bad | (amounts != np.rint(amounts)), np.zeros_like(gaps)
     amounts[bad] = np.nan
-    for row in np.flatnonzero(bad & ~np.isnan(angles))[:1]:
+    for row in np.flatnonzero(bad & ~gaps & ~np.isnan(angles))[:1]:
         rule = "a whole number (for shares, pass weights=)" if noun == "count" else "a number"
         raise cells.error(row, f"{shown(cells.values[row])} is no {noun}; write {rule}, 0 or more")
     return amounts
 
 
-def _typed_amounts(cells: Cells, noun: str, decimal: str | None) -> Floats:
-    labels, distinct = pd.factorize(cells.values, use_na_sentinel=False)
-    texts = [str(value).strip() for value in distinct]
-    values, kinds = read_cells(texts)
+def _typed_amounts(
+    cells: Cells, noun: str, missing: list[Any], decimal: str | None
+) -> tuple[Floats, NDArray[np.bool_]]:
+    labels, texts = distinct_texts(cells.values)
+    values, kinds = read_cells(texts, {folded(code) for code in missing if isinstance(code, str)})
     values[~np.isin(kinds, BARE)] = np.nan
     commas = kinds == Kind.DOUBTFUL_COMMA
     points = np.array([bool(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", t)) for t in texts], dtype=bool)
@@ -147,4 +159,4 @@ def _typed_amounts(cells: Cells, noun: str, decimal: str | None) -> Floats:
     else:
         thousands = points if decimal == "," else commas
         values[thousands] = np.rint(1000 * values[thousands])
-    return values[labels]
+    return values[labels], (kinds == Kind.MISSING)[labels]

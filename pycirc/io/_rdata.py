@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..angles import shown
 from ._head import HEAD_ROWS
-from ._table import Declared, Request, Rows, Table, pick, pick_table
+from ._table import Declared, Request, Rows, Table, as_texts, pick, pick_table
 
 # Classes that leave the meaning of the numbers alone.
 _PLAIN = {
@@ -36,7 +36,6 @@ class _Column(NamedTuple):
     name: str
     values: Any
     declared: Declared = Declared()
-    # Why the values cannot be used, which matters only if they are asked for.
     problem: str | None = None
 
 
@@ -69,25 +68,17 @@ def r_table(data: bytes, request: Request, wanted: str | int | None) -> Table:
 def _table(columns: list[_Column]) -> Table:
     def read(measures: Sequence[int], labels: Sequence[int]) -> Rows:
         chosen = [columns[place] for place in (*measures, *labels)]
-        for column in chosen:
-            if column.problem:
-                raise ValueError(f"{shown(column.name)} {column.problem}")
         arrays = [column.values for column in chosen[: len(measures)]]
-        arrays += [_texts(column.values) for column in chosen[len(measures) :]]
+        arrays += [as_texts(column.values) for column in chosen[len(measures) :]]
         return Rows(arrays, lambda row: f"row {row + 1}")
 
     return Table(
         [column.name for column in columns],
-        [_texts(column.values[:HEAD_ROWS]).tolist() for column in columns],
+        [as_texts(column.values[:HEAD_ROWS]).tolist() for column in columns],
         read,
         declared={i: column.declared for i, column in enumerate(columns) if column.declared.units},
+        problems={i: column.problem for i, column in enumerate(columns) if column.problem},
     )
-
-
-def _texts(values: Any) -> NDArray[np.object_]:
-    labels, distinct = pd.factorize(values)
-    texts = [str(v).removesuffix(".0") if isinstance(v, float) else str(v) for v in distinct]
-    return np.array([*texts, ""], dtype=object)[labels]
 
 
 def _type(item: Any) -> str:

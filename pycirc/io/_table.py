@@ -6,6 +6,10 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
 from ..angles import folded, shown
 
 
@@ -46,6 +50,28 @@ class Table:
     declared: dict[int, Declared] = field(default_factory=dict)
     # Whether the file is of a kind in which commas mark decimals.
     decimal_comma: bool = False
+    # Why a column cannot be used, which matters only if it is asked for.
+    problems: dict[int, str] = field(default_factory=dict)
+
+    def under(self, column: int) -> str:
+        return self.unit_row[column] if column < len(self.unit_row) else ""
+
+
+def distinct_texts(cells: Any) -> tuple[NDArray[np.intp], list[str]]:
+    """Which text each cell has, and those texts, as a text file would hold them."""
+    labels, distinct = pd.factorize(cells, use_na_sentinel=False)
+    return labels, [_text(value) for value in distinct]
+
+
+def as_texts(cells: Any) -> NDArray[np.object_]:
+    labels, texts = distinct_texts(cells)
+    return np.array(texts, dtype=object)[labels]
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, str | bytes):
+        return (value if isinstance(value, str) else value.decode(errors="replace")).strip()
+    return "" if pd.isna(value) else str(value).removesuffix(".0")
 
 
 def listed(names: Sequence[Any], most: int = 12) -> str:

@@ -39,6 +39,10 @@ def text_table(data: bytes, request: Request) -> Table:
     return Table(layout.names, samples, text.read, layout.unit_row, decimal_comma=commas)
 
 
+def _are_numbers(cells: list[str]) -> bool:
+    return bool(np.isin(read_cells(cells)[1], [Kind.NUMBER, Kind.FOUR_DIGITS]).all())
+
+
 class _Text:
     def __init__(self, data: bytes, request: Request) -> None:
         self.data, self.request = data, request
@@ -126,12 +130,9 @@ class _Text:
         repetitive = {i for i in columns if 4 * len(set(samples[i])) < len(samples[i])}
         cells = list({cell for column in numbers for cell in samples[column]})
         blanks = frozenset(compress(cells, read_cells(cells)[1] == Kind.MISSING))
-        cut = self.separator != WHITESPACE and columns[0] not in {
-            *numbers,
-            *repetitive,
-            *columns[1:],
-        }
-        return Plan(columns, numbers, frozenset(repetitive - numbers), decimal, blanks, cut)
+        cut = marks.keys() - numbers - repetitive if self.separator != WHITESPACE else ()
+        categories = frozenset(i for i in repetitive - numbers if not _are_numbers(samples[i]))
+        return Plan(columns, numbers, categories, decimal, blanks, frozenset(cut))
 
     def _decimal_mark(self, column: int) -> str | None:
         """The mark with which pandas may read a column as numbers; None if it has to be text."""

@@ -1,4 +1,5 @@
 import io
+import json
 import os
 from pathlib import Path
 
@@ -237,6 +238,9 @@ def test_advice_is_given_as_flags(refusal):
     assert "--decimal ',' or --separator ','" in refusal("density wind.txt")
 
 
-def test_an_error_names_its_group(refusal):
+def test_a_group_that_cannot_be_fitted_is_skipped_unless_it_is_the_only_one(run, refusal):
     Path("few.csv").write_text("site,time\nA,01:00\nA,02:00\nB,03:00\n")
-    assert "'B': there is only one value" in refusal("density few.csv --by site --bw rot")
+    status, out, err = run("density few.csv --by site --bw rot --json")
+    assert (status, json.loads(out)["skipped"]) == (0, ["B"])
+    assert err.startswith("pycirc: warning: 'B': skipped, because there is only one value")
+    assert "'B': there is only" in refusal("density few.csv --by site --where site=B --bw rot")

@@ -1,0 +1,50 @@
+"""From a file of any format to a `Table`."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from .._math import whole_number
+from ..angles import folded
+from ._encoding import as_utf8
+from ._rdata import r_table
+from ._source import Source, load
+from ._table import Request, Table
+from ._text import text_table
+from ._xlsx import xlsx_table
+
+
+def open_table(
+    path: Source,
+    columns: Sequence[Any],
+    labels: Sequence[str],
+    missing: Sequence[Any],
+    options: Mapping[str, Any],
+) -> tuple[Table, Request]:
+    """The `columns` and `labels` that the user expects settle doubts about the file."""
+    request = _request([name for name in columns if isinstance(name, str)], missing, options)
+    sheet = options.get("sheet")
+    data, kind = load(path, sheet)
+    if request.timezone is not None and kind != "r":
+        raise ValueError(
+            "times in this file keep the clock that they show; leave out timezone=, which is for "
+            "R's files, and convert them first if you need another clock"
+        )
+    if kind == "xlsx":
+        return xlsx_table(data, request, sheet), request
+    if kind == "r":
+        return r_table(data, request, sheet), request
+    encoding = "utf-8" if kind == "decoded" else options.get("encoding")
+    return text_table(as_utf8(data, encoding, [*request.names, *labels]), request), request
+
+
+def _request(names: list[str], missing: Sequence[Any], options: Mapping[str, Any]) -> Request:
+    header, separator, decimal = map(options.get, ("header", "separator", "decimal"))
+    separator = "\t" if separator in ("\\t", "tab") else separator
+    if separator not in (None, *"\t ,;|:~^/!$%&*=@\\"):
+        raise ValueError(f"separator must be one mark, such as ';' or ' ', not {separator!r}")
+    if decimal not in (None, ".", ","):
+        raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
+    header = None if header is None else whole_number(header, "header", least=0)
+    # A code that is a number already passes for a value.
+    words = frozenset(folded(code) for code in missing if isinstance(code, str))
+    return Request(tuple(names), words, header, separator, decimal, options.get("timezone"))
