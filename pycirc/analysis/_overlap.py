@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, Unpack
 
 import numpy as np
+from scipy.special import ndtri
 
 from .._math import (
     TAU,
@@ -11,14 +12,17 @@ from .._math import (
     Immutable,
     Seed,
     bessel,
+    blocks,
     confidence_level,
     harmonics,
     repeatable_rng,
 )
+from .._warnings import FallbackWarning, warn
 from ..angles import (
     Sample,
     as_pair,
     checked_pair,
+    dependence_of,
     lists_options,
     split_options,
 )
@@ -126,6 +130,12 @@ def overlap(
     samples = map(Sample, as_pair(a, b, **described))
     choices = checked_pair(bw, "bw") if isinstance(bw, tuple | list | np.ndarray) else (bw, bw)
     f, g = (kernel_estimate(*each, **chosen) for each in zip(samples, choices, strict=True))
+    if "table" in (dependence_of(each._sample).source for each in (f, g)):
+        warn(
+            "the interval takes each class of a table of shares for about one observation; "
+            "pass the numbers of observations as size=",
+            FallbackWarning,
+        )
     area = _shared_area(f, g)
     estimate = area if name == "Dhat1" else _at_the_data(f, g, name)
     lower, upper = _interval(f, g, area, level, resamples, repeatable_rng(rng))
@@ -184,22 +194,38 @@ def _interval(
     # Unequal kernels make even equal densities differ.
     offset = smoothed(common, kernels[0]) - smoothed(common, kernels[1])
     # The gap is 1 − Δ, which is half the area between the two densities.
-    gap, size = max(1 - area, 1e-9), min(f._sample.size, g._sample.size)
+    gap, size = max(1 - area, 1e-9), min(dependence_of(each._sample).effective_n for each in (f, g))
     shape = (smoothed(own, kernels[0]) + smoothed(own, kernels[1])) / gap
     gaps = np.linspace(max(gap - 3 / np.sqrt(size), 0), gap + 3 / np.sqrt(size), 13)
 
-    def noise(index: int, size: float) -> Iterator[Floats]:
-        for shares in resampled_shares(heights[index], size, resamples, rng):
-            yield smoothed(shares - heights[index], kernels[index])
-
+    samples = f._sample, g._sample
+    noises = (_noise(*each, resamples, rng) for each in zip(samples, heights, kernels, strict=True))
     seen = []
-    for first, second in zip(noise(0, f._sample.size), noise(1, g._sample.size), strict=True):
+    for first, second in zip(*noises, strict=True):
         error = first - second + offset
         seen.append([abs(error + trial * shape).mean(axis=1) * np.pi for trial in gaps])
     tail = (1 - level) / 2
     high, middle, low = np.quantile(np.hstack(seen), [1 - tail, 0.5, tail], axis=1)
-    sides = np.maximum.accumulate(middle + _WIDENING * ([high, low] - middle), axis=1)
+    critical = -ndtri(tail)
+    widening = max(_WIDENING, *(dependence_of(s).widened(critical) / critical for s in samples))
+    sides = np.maximum.accumulate(middle + widening * ([high, low] - middle), axis=1)
     least, most = (float(np.interp(gap, side, gaps)) for side in sides)
     # Resamples show no noise where there are no data, yet this much mass could have gone unseen.
     unseen = 1 - tail ** (1 / size)
     return max(1 - most, 0.0), max(1 - least, area + unseen * gap)
+
+
+def _noise(
+    sample: Sample, heights: Floats, kernel: Floats, resamples: int, rng: np.random.Generator
+) -> Iterator[Floats]:
+    """Blocks of errors that the estimate might have, a row each, on the grid of `heights`."""
+    dependence = dependence_of(sample)
+    if dependence.groups is None:
+        for shares in resampled_shares(heights, dependence.effective_n, resamples, rng):
+            yield smoothed(shares - heights, kernel)
+        return
+    # Each group's own error, with a random sign.
+    waves = dependence.groups.residuals(kernel.size) * kernel
+    errors = harmonics.on_grid(waves, heights.size) - 1 / TAU
+    for part in blocks(resamples, heights.size):
+        yield rng.choice([-1.0, 1.0], (len(range(resamples)[part]), len(errors))) @ errors

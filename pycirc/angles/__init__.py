@@ -10,6 +10,7 @@ from ._angles import Angles, as_angles, as_numbers, as_pair, check_in_range, che
 from ._dependence import Dependence, dependence_of
 from ._effective import EffectiveSample, effective_sample
 from ._instants import Instants, as_instants
+from ._instrument import instrument_of
 from ._options import DataOptions, lists_options, split_options
 from ._rounding import grid_step, sharpest_on_grid, step_in_units
 from ._sample import Points, Sample, condense

@@ -5,7 +5,6 @@ does that only in its own place, so a few places are set aside before the rest a
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._math import TAU, Floats, harmonics
 from ._instrument import instrument_of
@@ -40,10 +39,8 @@ def clumping(sample: Sample, *, timed: bool) -> float:
         return 1.0
     step, tally, *_ = instrument_of(sample)
     size = tally.weights.sum()
-    # More data, or data that crowd into less of the circle, show the density at shorter waves.
     crowding = 1 if timed else 0.5 + spectrum[:_FIRST_SHORT_WAVE].sum()
-    first = int(_FIRST_SHORT_WAVE * min(max(size / 1000, 1) ** 0.25 * max(crowding, 1), 8))
-    width = TAU / (32 * first)
+    width = TAU / (32 * _first_short_wave(size, crowding))
     # Cells hold whole classes, and turn with the data.
     origin = tally.theta[np.cos(tally.theta - sample.mean).argmax()] if step else sample.mean
     if sample.cell:
@@ -54,17 +51,19 @@ def clumping(sample: Sample, *, timed: bool) -> float:
     if width > TAU / _FEWEST_CELLS:
         return 1.0
     seen, expected = _roughness(tally, width, origin)
-    rest = _without_sharp_places(seen, 0 if timed else _SHARP_PLACES)
-    # The cells that hold the data are about twice the independent squares in the sum.
-    cells = expected[rest].sum() ** 2 / (expected[rest] @ expected[rest] + 1e-300)
-    needed = max(_WORTH_ALLOWING, 1 + 10 / np.sqrt(cells + 1e-9))
-    if seen[rest].sum() <= needed * expected[rest].sum() + (0 if timed else _SHARP_PLACES / 2):
+    if not _too_rough(seen, expected, 0 if timed else _SHARP_PLACES):
         return 1.0
     # Long visits are wider than a cell, and add more noise to longer waves.
-    last = min(5 * first, int(np.pi / width))
+    inflation = seen.sum() / expected.sum()
+    first = _first_short_wave(size / inflation, crowding)
+    last = min(4 * first, int(np.pi / width))
     waves = harmonics.sum_waves(tally.theta, tally.weights, last)[min(first, last // 2) :]
-    longer = np.median(harmonics.power(waves)) / (size * np.log(2))
-    return float(max(seen.sum() / expected.sum(), longer))
+    return float(max(inflation, np.median(harmonics.power(waves)) / (size * np.log(2))))
+
+
+def _first_short_wave(size: float, crowding: float) -> int:
+    """More data, or data that crowd into less of the circle, show the density at shorter waves."""
+    return int(_FIRST_SHORT_WAVE * min(max(size / 1000, 1) ** 0.25 * max(crowding, 1) ** 0.5, 8))
 
 
 def _roughness(tally: Tally, width: float, origin: float) -> tuple[Floats, Floats]:
@@ -80,8 +79,13 @@ def _roughness(tally: Tally, width: float, origin: float) -> tuple[Floats, Float
     return (mass - beside / 2) ** 2, expected
 
 
-def _without_sharp_places(roughness: Floats, places: int) -> NDArray[np.bool_]:
-    rest = np.ones(roughness.size, dtype=bool)
-    for _ in range(places):
-        rest[(np.argmax(roughness * rest) + np.arange(-1, 2)) % rest.size] = False
-    return rest
+def _too_rough(seen: Floats, expected: Floats, sharp_places: int) -> bool:
+    # Full cells count little more than cells of a few rows, so that many cells have a say.
+    say = 1 / (1 + expected / 6)
+    for _ in range(sharp_places):
+        say[(np.argmax(seen * (say > 0)) + np.arange(-1, 2)) % say.size] = 0
+    seen, expected = seen * say, expected * say
+    # For independent rows, the ratio of the sums has a standard deviation near 2/√cells.
+    cells = expected.sum() ** 2 / (expected @ expected + 1e-300)
+    needed = max(_WORTH_ALLOWING, 1 + 8 / np.sqrt(cells + 1e-9))
+    return bool(seen.sum() > needed * expected.sum() + sharp_places / 2)

@@ -7,7 +7,7 @@ variance v_p of ĉ_p, which for n independent records would be (1 − |c_p|²)/n
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtrc
+from scipy.special import chdtrc, ndtr, stdtrit
 
 from .._math import Floats, bessel, harmonics, inverse_a1
 from ._clumps import clumping, copies
@@ -52,6 +52,15 @@ class Dependence(NamedTuple):
     def degrees(self) -> float:
         """The degrees of freedom of a variance that `Groups.residuals` give."""
         return np.inf if self.groups is None else max(_even_count(self.groups) - 1, 1.0)
+
+    def widened(self, critical: float) -> float:
+        """A critical value in standard errors, allowing that a few groups measured those.
+
+        A variance that is pooled round the circle has at least a cosine's and a sine's degrees.
+        """
+        if self.groups is None:
+            return critical
+        return float(-stdtrit(2 * self.degrees, ndtr(-critical)))
 
 
 def dependence_of(sample: Sample) -> Dependence:

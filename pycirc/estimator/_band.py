@@ -1,9 +1,9 @@
-"""The confidence band of a kernel estimate."""
+"""The confidence band of a kernel estimate or an ensemble."""
 
 import numpy as np
 
 from .._math import Floats, bessel, harmonics
-from ..angles import Sample, sharpest_on_grid
+from ..angles import Sample, dependence_of, instrument_of
 from ..distributions import BandRequest, grid_size, resampled_shares, smoothed
 from ..selectors import Bandwidth
 
@@ -13,41 +13,33 @@ _SHARPENING, _SHARPENING_AT_ONCE = 1.6, 3.5
 
 
 def kernel_band(
-    sample: Sample, bandwidth: Bandwidth, request: BandRequest
+    sample: Sample, bandwidth: Bandwidth, request: BandRequest, centre: Floats | None = None
 ) -> tuple[Floats, Floats]:
-    """The densities per radian that a bias-corrected estimate does not contradict.
+    """The densities per radian that an estimate with little bias does not contradict.
 
-    Smoothing flattens peaks, so a band about the estimate itself would miss them. Adding back
-    the smoothed residual (the kernel 2K − K∗K) removes most of that bias. The variance is taken
-    at the density being tested, as in Wilson's interval, so the band stays open where there
-    are no data. The bootstrap supplies the critical value.
+    Smoothing flattens peaks, so a band about a kernel estimate itself would miss them. Unless
+    another `centre` is given, the smoothed residual is added back (the kernel 2K − K∗K). The
+    variance is taken at the density being tested, as in Wilson's interval, so the band stays open
+    where there are no data. The bootstrap supplies the critical value.
     """
+    dependence = dependence_of(sample)
+    dependence.check_size("a band")
     nu = _band_concentration(sample, bandwidth, request.simultaneous)
     plain = bessel.ratios(nu, grid_size(2 * nu) // 2)
     twiced = plain * (2 - plain)
     roughness = (0.5 + twiced @ twiced) / np.pi
+    seen, size = sample.moments(plain.size), dependence.size_for(twiced**2)
     # A fraction of one observation's variance, so that an empty stretch divides by no zero.
-    least = 0.1 * (roughness / sample.size) ** 2
-    seen = sample.moments(plain.size)
+    least = 0.1 * (roughness / size) ** 2
 
     truth = np.maximum(harmonics.on_grid(plain * seen, 2 * plain.size), 0)
-    spread = np.sqrt(truth * np.maximum(roughness - truth, 0) / sample.size + least)
-    expected = smoothed(truth / truth.sum(), twiced)
-    errors = []
-    for shares in resampled_shares(truth, sample.size, request.resamples, request.rng):
-        scaled = abs(smoothed(shares, twiced) - expected) / spread
-        if request.simultaneous:
-            errors.append(scaled.max(axis=1))
-        else:
-            # Pooled over angles where the data are: one angle alone has too few resamples.
-            errors.append(
-                scaled[:, request.rng.choice(truth.size, 64, p=truth / truth.sum())].ravel()
-            )
-    z_squared = np.quantile(np.concatenate(errors), request.level) ** 2
+    variance = truth * np.maximum(roughness - truth, 0) / size + least
+    z_squared = dependence.widened(_critical_value(truth, variance, twiced, size, request)) ** 2
 
-    centre = np.maximum(harmonics.on_grid(twiced * seen, request.angle.size), 0)
+    if centre is None:
+        centre = np.maximum(harmonics.on_grid(twiced * seen, request.angle.size), 0)
     # The roots f of (centre − f)² = z²·(f·(roughness − f)/n + least).
-    rate = z_squared / sample.size
+    rate = z_squared / size
     middle = (centre + rate * roughness / 2) / (1 + rate)
     half = np.sqrt(np.maximum(middle**2 - (centre**2 - z_squared * least) / (1 + rate), 0))
     return middle - half, middle + half
@@ -55,8 +47,23 @@ def kernel_band(
 
 def _band_concentration(sample: Sample, bandwidth: Bandwidth, simultaneous: bool) -> float:
     # An estimate that is flat by choice must still admit the shapes that this many data can hide.
-    nu = max(bandwidth.concentration, sample.size**0.4, 8)
+    nu = max(bandwidth.concentration, dependence_of(sample).effective_n ** 0.4, 8)
     nu *= _SHARPENING_AT_ONCE if simultaneous else _SHARPENING
-    # The corrected kernel is narrower, and must not resolve the classes of rounded data either.
-    step = (bandwidth.resolution or 0.0) * sample.scale.stretch
-    return min(nu, 0.85 * sharpest_on_grid(step))
+    # The corrected kernel is narrower, and must not resolve the instrument's classes either.
+    return min(nu, 0.85 * instrument_of(sample, bandwidth.resolution).sharpest(sample))
+
+
+def _critical_value(
+    truth: Floats, variance: Floats, kernel: Floats, size: float, request: BandRequest
+) -> float:
+    """How many standard errors the estimates from independent resamples stray."""
+    chances = truth / truth.sum()
+    expected, errors = smoothed(chances, kernel), []
+    for shares in resampled_shares(truth, size, request.resamples, request.rng):
+        scaled = abs(smoothed(shares, kernel) - expected) / np.sqrt(variance)
+        if request.simultaneous:
+            errors.append(scaled.max(axis=1))
+        else:
+            # Pooled over angles where the data are: one angle alone has too few resamples.
+            errors.append(scaled[:, request.rng.choice(truth.size, 64, p=chances)].ravel())
+    return float(np.quantile(np.concatenate(errors), request.level))
