@@ -16,10 +16,12 @@ from .analysis import (
     ActivityLevel,
     Description,
     Overlap,
+    SiZer,
     TwoSampleTest,
     activity_level,
     describe,
     overlap,
+    sizer,
     two_sample_test,
 )
 from .angles import Angles
@@ -49,6 +51,7 @@ __all__ = [
     "Mixture",
     "Overlap",
     "PycircWarning",
+    "SiZer",
     "TwoSampleTest",
     "activity_level",
     "bandwidth",
@@ -61,6 +64,7 @@ __all__ = [
     "overlap",
     "read_angles",
     "read_groups",
+    "sizer",
     "two_sample_test",
 ]
 

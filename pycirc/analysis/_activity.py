@@ -5,7 +5,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from .._math import TAU, Immutable, Seed, confidence_level, repeatable_rng
-from ..angles import DataOptions, Sample, as_angles, lists_options
+from ..angles import DataOptions, Sample, as_angles, dependence_of, lists_options
 from ..distributions import checked_resamples
 from ._heights import peak_heights
 
@@ -74,6 +74,7 @@ def activity_level(
     """
     level, resamples = confidence_level(level), checked_resamples(resamples)
     sample = Sample(as_angles(data, **options))
+    dependence_of(sample).check_size("an activity level with its interval")
     levels = 1 / (TAU * peak_heights(sample, resamples, repeatable_rng(rng)))
     lower, middle, upper = np.quantile(levels, [(1 - level) / 2, 0.5, (1 + level) / 2]).tolist()
     return ActivityLevel(middle, (lower, upper), level)

@@ -66,6 +66,8 @@ def two_sample_test(
     """
     resamples, generator = checked_resamples(resamples), repeatable_rng(rng)
     first, second = map(Sample, as_pair(a, b, **options))
+    for sample in (first, second):
+        dependence_of(sample).check_size("a test")
     difference, grouped, loose = _difference_and_noise(first, second)
     seen, usual = difference @ difference, (grouped**2).sum() + (loose**2).sum()
     if usual < 1e-12 / (first.size + second.size):

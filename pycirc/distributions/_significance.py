@@ -22,6 +22,7 @@ def significant_modes(sample: Sample | None, theta: Floats, level: float) -> NDA
     if sample is None:
         raise ValueError("level= needs data, and a model has none; all its modes are real")
     error = 1 - confidence_level(level)
+    dependence_of(sample).check_size("the significance of a mode")
     real = np.zeros(theta.size, dtype=bool)
     for nu in _concentrations(sample, theta):
         for start, length in _clear_peaks(sample, nu, error):

@@ -2,5 +2,6 @@
 
 from ._page import new_axes
 from ._plot import plot
+from ._sizer import draw_sizer
 
 __all__ = ["plot"]

@@ -8,6 +8,7 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 
 from .._math import Floats, whole_number
+from ..angles import Scale
 from ..mixture import Mixture
 from ._faces import Face, Polar, Unrolled
 from ._labels import literal
@@ -78,7 +79,7 @@ def plot(
     """
     series = _series(what, label)
     bins = None if bins is None else whole_number(bins, "bins", least=2, most=3600)
-    face = _face(ax, polar, series[0], start)
+    face = face_for(ax, polar, series[0].scale, start)
     scale = series[0].scale
     sharpest = max(each.density._order if each.density else 0 for each in series)
     angle = np.linspace(face.start, face.end, 1 + int(np.clip(8 * sharpest, 720, 100_000)))
@@ -141,7 +142,7 @@ def _series(what: Any, label: Any) -> list[Series]:
     return series
 
 
-def _face(ax: Any, polar: bool | None, first: Series, start: float) -> Face:
+def face_for(ax: Any, polar: bool | None, scale: Scale, start: float) -> Face:
     if not np.isfinite(start):
         raise ValueError(f"start= must be an angle, not {start!r}")
     if ax is None:
@@ -154,8 +155,8 @@ def _face(ax: Any, polar: bool | None, first: Series, start: float) -> Face:
             f"{'with' if polar else 'without'} subplot_kw={{'projection': 'polar'}}"
         )
     if ax.name == "polar":
-        return Polar(ax, first.scale)
-    return Unrolled(ax, first.scale, start % first.scale.period)
+        return Polar(ax, scale)
+    return Unrolled(ax, scale, start % scale.period)
 
 
 def _style(face: Face, series: Series) -> dict[str, Any]:

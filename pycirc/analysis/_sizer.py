@@ -1,0 +1,195 @@
+"""`sizer`: where a density rises and falls beyond doubt, at each degree of smoothing."""
+
+from typing import TYPE_CHECKING, Any, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import ndtr, ndtri, stdtrit
+
+from .._math import TAU, Floats, Immutable, bessel, confidence_level, harmonics, whole_number
+from ..angles import (
+    DataOptions,
+    Sample,
+    Scale,
+    as_angles,
+    dependence_of,
+    effective_sample,
+    lists_options,
+)
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# With fewer independent records than this under the kernel, nothing is said of the slope.
+_FEWEST = 5
+_SHARPEST, _MOST_POINTS = 1e6, 100_000
+
+
+class SiZer(Immutable):
+    """The result of `sizer`. Its tables have a row for each concentration, and a column an angle.
+
+    Attributes
+    ----------
+    concentrations, angles : ndarray
+        The kernels' ν, from smooth to sharp, and the places, in the units of the data.
+    slope, lower, upper : ndarray
+        The slope of the smoothed density, per unit squared, and its limits at `level`.
+    verdict : ndarray of str
+        ``"rising"`` or ``"falling"`` as values grow, ``"flat"`` where neither is significant, and
+        ``"sparse"`` where the data are too few, or too coarsely rounded, to tell.
+    """
+
+    concentrations: Floats
+    angles: Floats
+    slope: Floats
+    lower: Floats
+    upper: Floats
+    verdict: NDArray[np.str_]
+    level: float
+    _scale: Scale
+
+    def __init__(self, **attributes: Any) -> None:
+        self._set(**attributes)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The columns `concentration`, `angle`, `slope`, `lower`, `upper` and `verdict`."""
+        import pandas as pd
+
+        angle, concentration = np.meshgrid(self.angles, self.concentrations)
+        columns = {"concentration": concentration, "angle": angle}
+        columns |= {name: getattr(self, name) for name in ("slope", "lower", "upper", "verdict")}
+        return pd.DataFrame({name: table.ravel() for name, table in columns.items()})
+
+    def plot(
+        self,
+        ax: Any = None,
+        *,
+        polar: bool | None = None,
+        start: float = 0.0,
+        title: str | None = None,
+        legend: bool = True,
+    ) -> Any:
+        """Draw the map and return the axes. The options are as for `pycirc.plotting.plot`."""
+        from ..plotting import draw_sizer  # only this needs matplotlib
+
+        options: dict[str, Any] = {"polar": polar, "start": start, "title": title, "legend": legend}
+        return draw_sizer(self.verdict, self.concentrations, self._scale, ax, **options)
+
+    def __repr__(self) -> str:
+        nu = self.concentrations
+        return (
+            f"SiZer({self._scale}, {nu.size} concentrations from {nu[0]:.3g} to {nu[-1]:.3g}, "
+            f"level={self.level:g})"
+        )
+
+
+@lists_options
+def sizer(
+    data: Any,
+    concentrations: ArrayLike | None = None,
+    *,
+    level: float = 0.95,
+    points: int = 250,
+    simultaneous: bool = False,
+    **options: Unpack[DataOptions],
+) -> SiZer:
+    """Map where the slope of the density is significant, at each degree of smoothing.
+
+    A peak shows as a rise and then a fall. The limits allow for dependent records.
+
+    Parameters
+    ----------
+    data : array_like or Angles
+        Angles, times, or text that spells them.
+    concentrations : array_like, optional
+        The kernels' ν, above 0 and up to 1e6. By default, 24 that span what the data can show.
+    level : float
+        The chance that the limits cover the smoothed density's slope at any one place.
+    points : int
+        The number of angles, at equal steps from 0.
+    simultaneous : bool
+        Cover all the angles of each smoothing at once. Without this, noise alone marks a share
+        1 − `level` of the map.
+    **options
+        As for `Angles`.
+
+    References
+    ----------
+    Oliveira, M., Crujeiras, R. M. and Rodríguez-Casal, A. (2014). CircSiZer: an exploratory tool
+    for circular data. Environmental and Ecological Statistics 21, 143-159.
+
+    Examples
+    --------
+    >>> from pycirc import models
+    >>> sizer(models.paper(2).sample(300, rng=1), [2], points=4).verdict[0, 1::2].tolist()
+    ['rising', 'falling']
+    """
+    error = 1 - confidence_level(level)
+    points = whole_number(points, "points", least=2, most=_MOST_POINTS)
+    sample = Sample(as_angles(data, **options))
+    dependence_of(sample).check_size("a SiZer map")
+    # In a large sample, even a ripple that no eye would see is significant.
+    sharpest = effective_sample(sample, None).sharpest / 2
+    nu = _spanning(sample, sharpest) if concentrations is None else _checked(concentrations)
+    rows = [_row(sample, each, points, error, simultaneous) for each in nu]
+    slope, lower, upper, nearby = np.swapaxes(rows, 0, 1)
+    sparse = (nearby < _FEWEST) | (nu[:, None] > sharpest)
+    verdict = np.select([sparse, lower > 0, upper < 0], ["sparse", "rising", "falling"], "flat")
+    per_unit = sample.scale.stretch**2
+    return SiZer(
+        concentrations=nu,
+        angles=np.arange(points) * sample.scale.period / points,
+        slope=slope * per_unit,
+        lower=lower * per_unit,
+        upper=upper * per_unit,
+        verdict=verdict,
+        level=float(level),
+        _scale=sample.scale,
+    )
+
+
+def _checked(concentrations: ArrayLike) -> Floats:
+    try:
+        nu = np.unique(np.asarray(concentrations, dtype=float))
+    except (TypeError, ValueError):
+        nu = np.empty(0)
+    if not (nu.size and nu[0] > 0 and nu[-1] <= _SHARPEST):
+        raise ValueError(
+            f"concentrations must be numbers above 0 and up to 1e6, not {concentrations!r}"
+        )
+    return nu
+
+
+def _spanning(sample: Sample, sharpest: float) -> Floats:
+    """From a kernel that leaves one peak, to one several times sharper than an estimate's."""
+    spread = max(1 - sample.resultant, 1 / _SHARPEST)
+    top = min(12 * dependence_of(sample).effective_n ** 0.4 / spread, sharpest, _SHARPEST)
+    return np.geomspace(min(1, top / 10), top, 24)
+
+
+def _row(sample: Sample, nu: float, points: int, error: float, simultaneous: bool) -> list[Floats]:
+    """The slope per radian, its limits, and the independent records under the kernel."""
+    dependence, count = dependence_of(sample), bessel.order(2 * nu)
+    kernel, moments, p = bessel.ratios(nu, count), sample.moments(count), np.arange(1, count + 1)
+    terms = -1j * p * kernel
+    slope = harmonics.on_grid(terms * moments, points) - 1 / TAU
+
+    # The square of the kernel's slope is a kernel too, and smoothing by it gives the variance.
+    squares = np.fft.rfft((harmonics.on_grid(terms, 4 * count) - 1 / TAU) ** 2).real
+    squares = squares[: count + 1] * (TAU / (4 * count))
+    mean_square = squares[0] * harmonics.on_grid(squares[1:] / squares[0] * moments, points)
+    size = sample.size if dependence.groups else dependence.effective_n
+    deviation = np.sqrt(np.maximum(mean_square - slope**2, 0) / max(size - 1, 1))
+
+    tail = error / 2
+    if simultaneous:
+        # Rice's formula: noise rises through a high level as often as this factor says.
+        crossings = np.sqrt(np.average(p**2, weights=harmonics.power(terms)))
+        tail = float(ndtr(-np.sqrt(2 * np.log(2 * crossings / error))))
+    margin = -ndtri(tail) * deviation
+    if dependence.groups:
+        wobbles = harmonics.on_grid(dependence.groups.residuals(count) * terms, points) - 1 / TAU
+        between = np.sqrt((wobbles**2).sum(axis=0))
+        margin = np.maximum(margin, -stdtrit(dependence.degrees, tail) * between)
+    height = harmonics.on_grid(kernel * moments, points) / np.exp(bessel.log_peak(nu))
+    return [slope, slope - margin, slope + margin, height * dependence.size_for(kernel**2)]
