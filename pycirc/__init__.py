@@ -11,6 +11,7 @@ from ._warnings import (
     FallbackWarning,
     MissingValuesWarning,
     PycircWarning,
+    UnitsWarning,
 )
 from .analysis import (
     ActivityLevel,
@@ -53,6 +54,7 @@ __all__ = [
     "PycircWarning",
     "SiZer",
     "TwoSampleTest",
+    "UnitsWarning",
     "activity_level",
     "bandwidth",
     "describe",

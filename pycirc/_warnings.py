@@ -14,6 +14,10 @@ class MissingValuesWarning(PycircWarning):
     """Missing values were dropped."""
 
 
+class UnitsWarning(PycircWarning):
+    """The numbers look as if they were in other units than they were taken in."""
+
+
 class BoundaryWarning(PycircWarning):
     """A search ended on its bound, so the answer is the bound and no optimum."""
 

@@ -6,15 +6,18 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from ._angles import Angles, as_angles, as_numbers, as_pair, check_in_range, checked_pair
+from ._angles import Angles
+from ._containers import Column, is_r_object, unwrapped
 from ._dependence import Dependence, dependence_of
 from ._effective import EffectiveSample, effective_sample
-from ._instants import Instants, as_instants
+from ._instants import Instants, as_instants, own_instants, time_zone
 from ._instrument import instrument_of
 from ._options import DataOptions, lists_options, split_options
 from ._rounding import grid_step, sharpest_on_grid, step_in_units
 from ._sample import Points, Sample, condense
-from ._scale import Scale, Units, checked_units, wrap
+from ._scale import MONTH_STARTS, MONTHS, Scale, Units, checked_units, wrap
+from ._shortcuts import as_angles, as_pair, checked_pair
+from ._values import check_in_range, places_on, read_values
 
 __all__ = ["Angles"]
 

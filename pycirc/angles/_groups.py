@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._math import TAU, Complexes, Floats, blocks, harmonics
-from ._angles import cluster_codes
+from ._rows import cluster_codes
 from ._sample import Sample
 
 # More groups than this would measure the noise little better.

@@ -1,6 +1,7 @@
 """How numbers map to the circle: units, zero, rotation, and whether they are axes."""
 
 import math
+from bisect import bisect
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, TypeAlias
@@ -11,7 +12,25 @@ from .._math import TAU, Floats
 
 Units: TypeAlias = str | float
 
-_TURNS = {"radians": TAU, "degrees": 360.0, "hours": 24.0}
+# "hh.mm" is only a way of writing hours, and is read into them.
+_TURNS = {
+    "radians": TAU,
+    "degrees": 360.0,
+    "hours": 24.0,
+    "hh.mm": 24.0,
+    "days": 1.0,
+    "year": 365.25,
+}
+# The turns that measure the same circle: gons and mils; days, minutes and seconds of the day.
+# Times are never degrees, because 12:30:15 may be degrees, minutes and seconds.
+SAME_CIRCLE = {
+    "degrees": (360, TAU, 400, 6400),
+    "radians": (TAU, 360),
+    "hours": (24, TAU, 1, 1440, 86400),
+}
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+# The day of a common year on which each begins.
+MONTH_STARTS = (1, 32, 60, 91, 121, 152, 182, 213, 244, 274, 305, 335)
 _ZEROS = {"east": 0.0, "north": TAU / 4, "west": TAU / 2, "south": 3 * TAU / 4}
 _ROTATIONS = {
     "clock": "clock",
@@ -39,6 +58,8 @@ class Scale:
     def checked(cls, units: Any, zero: Any, rotation: Any, axial: Any) -> "Scale":
         if not isinstance(axial, bool | np.bool_):
             raise ValueError(f"axial must be True or False, not {axial!r}")
+        if isinstance(units, str) and units == "hh.mm":
+            raise ValueError("units='hh.mm' is for reading data; here, pass decimal 'hours'")
         if zero is None and rotation is None:
             return cls(checked_units(units), axial=bool(axial))
         return cls(checked_units(units), _zero(zero), _rotation(rotation), bool(axial))
@@ -57,6 +78,26 @@ class Scale:
     def stretch(self) -> float:
         """Radians of the working circle in one unit; it also turns densities into these units."""
         return TAU / self.period
+
+    @property
+    def is_clock(self) -> bool:
+        """Whether values are times of day."""
+        return self.units in ("hours", "days")
+
+    def format(self, value: float) -> str:
+        """A place on the circle as people write it: 08:45, 12 Apr, 234.0° or 1.234."""
+        if not math.isfinite(value):
+            return "undefined"
+        if self.is_clock:
+            minutes = round(1440 * value / self.turn) % (720 if self.axial else 1440)
+            return "{:02d}:{:02d}".format(*divmod(minutes, 60))
+        if self.units == "year":
+            day = min(math.floor((value - 0.5) % self.turn) + 1, 365)
+            month = bisect(MONTH_STARTS, day) - 1
+            return f"{day - MONTH_STARTS[month] + 1} {MONTHS[month]}"
+        if self.units == "degrees":
+            return f"{round(value, 1) % self.period:.1f}°"
+        return f"{value:.{max(0, 3 - math.floor(math.log10(self.period)))}f}"
 
     def to_radians(self, values: Floats) -> Floats:
         return wrap(values, self.period) * self.stretch
@@ -98,9 +139,8 @@ def checked_units(units: Any) -> Units:
         return units
     if isinstance(units, Real) and not isinstance(units, bool) and 0 < float(units) < math.inf:
         return float(units)
-    raise ValueError(
-        f"units must be 'radians', 'degrees', 'hours' or the length of the period, not {units!r}"
-    )
+    names = ", ".join(map(repr, _TURNS))
+    raise ValueError(f"units must be {names} or the length of the period, not {units!r}")
 
 
 def _zero(zero: Any) -> float:

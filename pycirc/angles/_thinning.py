@@ -15,8 +15,12 @@ def first_of_each_visit(
     """The rows to keep, in their own order. A row with no time is kept."""
     if since not in ("kept", "any"):
         raise ValueError(f"since must be 'kept' or 'any', not {since!r}")
-    length, elapsed = _length(interval, time), time.elapsed()
-    if time.utc_offset is not None:
+    # Without the slack, a gap of exactly the interval could round to either side of it.
+    elapsed = time.elapsed()
+    slack = 4 * np.spacing(np.nanmax(abs(elapsed), initial=0))
+    length = _length(interval, time) - slack
+    # The change to summer time is no pause, but clocks are all there is if some have no zone.
+    if time.utc_offset is not None and not np.isnan(time.utc_offset[~np.isnan(elapsed)]).any():
         elapsed = elapsed - time.utc_offset
     clusters = np.zeros(elapsed.size, dtype=np.intp) if clusters is None else clusters
     order = np.lexsort((elapsed, clusters))

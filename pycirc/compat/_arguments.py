@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._math import TAU, Floats
-from ..angles import Angles, Sample, Scale, as_numbers
+from ..angles import Angles, Sample, Scale, read_values, unwrapped
 
 # R takes any number for radians. Past two turns they are far likelier hours or degrees.
 _LARGEST_BARE_NUMBER = 2 * TAU
@@ -16,8 +16,9 @@ _LARGEST_BARE_NUMBER = 2 * TAU
 def as_circular(x: Any, name: str = "x") -> Angles:
     """The data as an object that R's circular package could hold."""
     if not isinstance(x, Angles):
-        bare = np.asarray(x).dtype.kind in "iuf"
-        x = Angles(x, "radians" if bare else None)
+        column = unwrapped(x)
+        bare = not column.has_units and np.asarray(column.values).dtype.kind in "iuf"
+        x = Angles(column, "radians" if bare else None)
         if bare and abs(x.values).max() > _LARGEST_BARE_NUMBER:
             raise ValueError(
                 f"{name} reaches {abs(x.values).max():g}, so it does not look like radians; "
@@ -57,12 +58,11 @@ def rows_of(angles: Angles) -> Floats:
 
 def places(z: Any, name: str) -> Floats:
     """Where to evaluate a density, as a vector of `from_east` radians with NaN for missing."""
-    if isinstance(z, Angles):
-        return from_east(z.values, z._scale)
-    numbers, units, _ = as_numbers(z, None, ())
-    if units not in (None, "radians") or np.isinf(numbers).any():
+    column = unwrapped(z)
+    numbers, units, _ = read_values(column, None, ())
+    if (units not in (None, "radians") and not column.has_units) or np.isinf(numbers).any():
         raise ValueError(f"{name} must be finite radians or pycirc.Angles")
-    return numbers.reshape(-1)
+    return from_east(numbers.reshape(-1), column.scale or Scale(units or "radians"))
 
 
 def choice(value: Any, name: str, choices: Sequence[str]) -> str:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._math import TAU, Complexes, Floats, Immutable, Seed, blocks, whole_number
 from .._warnings import PycircWarning, warn
-from ..angles import Angles, Scale, Units, as_numbers, wrap
+from ..angles import Scale, Units, places_on, wrap
 from ._curve import highest_arcs, mass_up_to, peaks, quantiles
 from ._significance import significant_modes
 
@@ -189,14 +189,7 @@ class Density(Immutable, ABC):
 
     def _numbers(self, x: Any) -> Floats:
         """What a user passed as places on the circle, as numbers on this density's scale."""
-        if isinstance(x, Angles):
-            return self._scale.convert(x.values, x._scale)
-        numbers, units, compass = as_numbers(x, self.units, ())
-        if np.isinf(numbers).any():
-            raise ValueError("infinity is no angle; remove it or make it NaN")
-        if compass:
-            return self._scale.convert(numbers, Scale(units, TAU / 4, "clock"))
-        return numbers if units == self.units else self._scale.convert(numbers, Scale(units))
+        return places_on(self._scale, x)
 
     def _ends(self, *places: Any) -> list[Floats]:
         """`_numbers` for the ends of arcs, where the wrong units would give a likely answer."""

@@ -5,7 +5,7 @@
 
 from ._calls import bandwidth, density, fit_mixture, run
 from ._compare import compare
-from ._from_r import column, from_r
+from ._from_r import column, column_from_r, from_r
 from ._install import RUnavailableError
 from ._session import RError, RWarning, versions
 from ._to_r import to_r

@@ -13,7 +13,7 @@ from ..mixture import Fit, Mixture
 from ..selectors import Bandwidth
 from ._from_r import from_r
 from ._session import LOCK, require
-from ._to_r import call, check_unweighted
+from ._to_r import call, check_unweighted, units_in_r
 
 _SELECTORS = {
     "bw.pi": "NPCirc",
@@ -145,7 +145,7 @@ def density(
         return _apply("circular", function, angles, {"na_rm": True, **arguments})
     # NPCirc 3.1.1 takes degrees and hours for radians, so it gets radians and is asked for these.
     if not isinstance(arguments.get("z"), Angles) and isinstance(angles.units, str):
-        shown = {"units": angles.units, "zero": angles.zero or 0.0}
+        shown = {"units": units_in_r(angles._scale), "zero": angles.zero or 0.0}
         shown["rotation"] = angles.rotation or "counter"
         arguments["control_circular"] = shown | arguments.get("control_circular", {})
     theta = Angles(from_east(rows_of(angles), angles._scale), "radians")

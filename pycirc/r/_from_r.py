@@ -6,12 +6,20 @@ import numpy as np
 import pandas as pd
 
 from .._math import TAU, Floats
-from ..angles import Angles, Scale
+from ..angles import Angles, Column, Scale
 from ..compat import DensityCircular
 from ..mixture import Mixture
 from ._session import LOCK, evaluate, for_user, interface
 
-_SECONDS = "as.double(x, units = 'secs')"
+_VECTORS = ("REALSXP", "INTSXP", "LGLSXP", "STRSXP")
+# Lengths of time and times of day, from base R and hms, lubridate, data.table and chron.
+_SECONDS = {
+    "difftime": "as.double(x, units = 'secs')",
+    "Period": "x@.Data + 60 * x@minute + 3600 * x@hour + 86400 * x@day",
+    "Duration": "x@.Data",
+    "ITime": "x",
+    "times": "86400 * unclass(x)",
+}
 
 
 def from_r(value: Any) -> Any:
@@ -23,6 +31,7 @@ def from_r(value: Any) -> Any:
     ``density.circular``  `pycirc.compat.DensityCircular`, holding R's own numbers.
     ``data.frame``        DataFrame. `column` gives one of its ``circular`` columns as `Angles`.
     ``list``              dict if it has names, and else list.
+    lengths of time       Timedeltas, also from lubridate's periods and durations.
     other vectors         An array, a Series if it has names, or a plain value if it has length
                           1. NA is NaN or None.
     ====================  =======================================================================
@@ -48,9 +57,23 @@ def column(frame: pd.DataFrame, name: str) -> Angles:
     return Angles(frame[name], **declared[name])
 
 
+def column_from_r(value: Any) -> Column:
+    """An R object that was passed as data. Unlike `from_r`, this leaves each NA in its row."""
+    with LOCK:
+        if evaluate("is.data.frame(x) && length(x) == 1", x=value)[0]:
+            value = evaluate("x[[1]]", x=value)
+        classes = set(evaluate("class(x)", x=value))
+        if value.typeof.name not in _VECTORS and "POSIXlt" not in classes:
+            raise ValueError(f"R's {' '.join(sorted(classes))} is no column; pass one vector")
+        scale = Scale(**_declared(value)) if "circular" in classes else None
+        values, shape = _vector(value, classes), tuple(evaluate("as.integer(dim(x))", x=value))
+        values = np.asarray(values).reshape(shape, order="F") if len(shape) > 1 else values
+        return Column(values, scale=scale)
+
+
 def _decode(value: Any) -> Any:
     kind = value.typeof.name
-    if kind not in ("VECSXP", "REALSXP", "INTSXP", "LGLSXP", "STRSXP"):
+    if kind not in ("VECSXP", *_VECTORS):
         return None if kind == "NILSXP" else for_user(value)
     classes = set(evaluate("class(x)", x=value))
     if kind != "VECSXP" or "POSIXlt" in classes:
@@ -119,10 +142,17 @@ def _vector(value: Any, classes: set[str]) -> Any:
         # The zone is the session's, or one that only R knows, so keep what its clock reads.
         clock = "as.POSIXct(format(x, '%F %H:%M:%OS6'), tz = 'UTC', format = '%F %H:%M:%OS')"
         return pd.to_datetime(_numbers(value, clock), unit="s")
-    if "difftime" in classes:
-        return pd.to_timedelta(_numbers(value, _SECONDS), unit="s")
+    if "Period" in classes and evaluate("any(x@year | x@month, na.rm = TRUE)", x=value)[0]:
+        raise ValueError("a period of months or years has no fixed length; convert it in R")
+    for name in classes & _SECONDS.keys() if "dates" not in classes else ():
+        return pd.to_timedelta(_numbers(value, _SECONDS[name]), unit="s")
+    if "integer64" in classes:
+        return _integer64(value)
+    if evaluate("isS4(x)", x=value)[0]:
+        # Its slots may hold part of the value, as a period's do.
+        raise ValueError(f"R's class {min(classes)!r} is not read; make it plain numbers in R")
     numbers = _numbers(value)
-    if "Date" in classes:
+    if classes & {"Date", "dates"}:
         return pd.to_datetime(numbers, unit="D")
     if "factor" in classes:
         levels = list(evaluate("levels(x)", x=value))
@@ -131,6 +161,13 @@ def _vector(value: Any, classes: set[str]) -> Any:
     if kind == "REALSXP" or np.isnan(numbers).any():
         return numbers
     return numbers.astype(bool if kind == "LGLSXP" else int)
+
+
+def _integer64(value: Any) -> Any:
+    """bit64 keeps the bits of each integer in a double, and the least one stands for NA."""
+    bits = np.array(value.memoryview()).ravel("F").view(np.int64) if len(value) else np.arange(0)
+    missing = bits == np.iinfo(np.int64).min
+    return np.where(missing, np.nan, bits) if missing.any() else bits
 
 
 def _declared(value: Any) -> dict[str, Any]:

@@ -93,6 +93,11 @@ def check_unweighted(angles: Angles) -> None:
         raise ValueError("R's circular objects have no weights; leave them out, or pass counts=")
 
 
+def units_in_r(scale: Scale) -> str:
+    """The nearest of the three units that R knows."""
+    return "hours" if scale.is_clock else "degrees" if scale.units == "degrees" else "radians"
+
+
 def _vector(series: pd.Series) -> Any:
     r, kind = interface(), pd.api.types.infer_dtype(series)
     if kind == "categorical":
@@ -141,13 +146,13 @@ def _with_gaps(angles: Angles) -> Floats:
 
 def _circular(values: Floats, scale: Scale) -> Any:
     require("circular")
-    named = isinstance(scale.units, str)
+    units = units_in_r(scale)
     is_compass = (scale.zero, scale.rotation) == (TAU / 4, "clock")
     return call(
         _CIRCULAR,
-        values=values if named else values * (TAU / scale.turn),
-        units=scale.units if named else "radians",
-        template=_TEMPLATES.get(str(scale.units), "none") if is_compass else "none",
+        values=values * (Scale(units).turn / scale.turn),
+        units=units,
+        template=_TEMPLATES.get(units, "none") if is_compass else "none",
         modulo="pi" if scale.axial else "asis",
         zero=scale.zero or 0.0,
         rotation=scale.rotation or "counter",

@@ -63,7 +63,7 @@ def test_a_missing_code_matches_in_single_precision():
         ([1, 2], {"counts": [1, 0.5]}, "weights="),
         ([1, 2], {"counts": [1, -1]}, "negative"),
         ([1, 2], {"counts": [0, 0]}, "empty"),
-        ([1, 2], {"weights": [1, np.nan]}, "finite"),
+        ([1, 2], {"weights": [1, np.inf]}, "finite"),
         ([1, 2], {"weights": [0, 0]}, "all weights are zero"),
     ],
 )

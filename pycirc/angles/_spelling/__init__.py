@@ -1,7 +1,7 @@
 """Angles as people type them: degree signs, compass points, clock times and timestamps."""
 
 from ._cells import LONGEST_CELL, folded, read_cells
-from ._column import SpellingError, parse_angles, shown
+from ._column import SpellingError, has_dates, parse_angles, parse_stamps, shown
 from ._shape import BARE, Kind
 
 __all__ = [
@@ -10,7 +10,9 @@ __all__ = [
     "Kind",
     "SpellingError",
     "folded",
+    "has_dates",
     "parse_angles",
+    "parse_stamps",
     "read_cells",
     "shown",
 ]

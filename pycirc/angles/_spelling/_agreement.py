@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._math import TAU, Floats
-from .._scale import Scale, Units
+from ..._math import Floats
+from .._scale import SAME_CIRCLE, Scale, Units
 from ._shape import BARE, Kind
 
 _SPELLED_IN = {
@@ -16,9 +16,6 @@ _SPELLED_IN = {
     "radians": [Kind.RADIANS],
     "hours": [Kind.HOURS, Kind.CLOCK, Kind.TIMESTAMP],
 }
-# The turns that a spelling may be converted to: gons and mils, minutes and seconds of the day.
-# Times never become degrees, because 12:30:15 may be degrees, minutes and seconds.
-_CONVERTS_TO = {"degrees": (TAU, 400, 6400), "radians": (360,), "hours": (TAU, 1440, 86400)}
 _IF_A_CODE = "if it stands for no reading, pass missing=[VALUE]"
 
 
@@ -46,6 +43,9 @@ def agreed(
     _refuse_dates(cells)
     _settle_commas(cells, units, decimal)
     _settle_four_digits(cells, units)
+    if units == "hh.mm":
+        _settle_hours_dot_minutes(cells)
+        units = "hours"
     spelled = {name: cells.of(*kinds) for name, kinds in _SPELLED_IN.items()}
     found = sorted(
         (name for name in spelled if spelled[name].any()), key=lambda n: spelled[n].sum()
@@ -81,7 +81,7 @@ def _refuse_dates(cells: Cells) -> None:
         _refuse(
             dates, f"is a date with no time of day; add 00:00 if it is midnight or, {_IF_A_CODE}"
         )
-    remedy = "use the times or, for the season, the day of the year with units=365.25"
+    remedy = "use the times or, for the season, pass units='year'"
     _refuse(dates, f"is a date with no time of day; {remedy}")
     if stamps.sum() > 1 and not np.any(cells.values, where=~cells.of(Kind.MISSING)):
         _refuse(stamps, f"is midnight like all the others, so these are only dates; {remedy}")
@@ -106,7 +106,7 @@ def _settle_commas(cells: Cells, units: Units | None, decimal: str | None) -> No
 def _settle_four_digits(cells: Cells, units: Units | None) -> None:
     """Read 0830 as a time when hours are asked for and every cell is written so."""
     four = cells.of(Kind.FOUR_DIGITS)
-    if units not in ("hours", 24) or not cells.of(Kind.FOUR_DIGITS, Kind.MISSING).all():
+    if units not in ("hours", "hh.mm", 24) or not cells.of(Kind.FOUR_DIGITS, Kind.MISSING).all():
         return
     hour, minute = np.divmod(cells.values, 100)
     _refuse(four & ((minute > 59) | (cells.values > 2400)), f"is no time; mend it or, {_IF_A_CODE}")
@@ -114,10 +114,23 @@ def _settle_four_digits(cells: Cells, units: Units | None) -> None:
     cells.kinds[four] = Kind.CLOCK
 
 
+def _settle_hours_dot_minutes(cells: Cells) -> None:
+    bare = cells.of(*BARE)
+    _refuse(bare & ~((cells.values >= 0) & (cells.values <= 24)), f"is no time; {_IF_A_CODE}")
+    hundredths = 100 * np.where(bare, cells.values, 0)
+    hour, minute = np.divmod(np.rint(hundredths), 100)
+    _refuse(
+        # The slack is for single precision.
+        (minute > 59) | (abs(hundredths - np.rint(hundredths)) > 1e-3),
+        f"is no time in hours and minutes; pass units='hours' for decimal hours or, {_IF_A_CODE}",
+    )
+    cells.values[bare], cells.kinds[bare] = ((60 * hour + minute) % 1440 / 60)[bare], Kind.CLOCK
+
+
 def _converted(cells: Cells, spelled: NDArray[np.bool_], own: str, units: Units) -> Floats:
     turn, own_turn = Scale(units).turn, Scale(own).turn
     # Beside a spelling that contradicts the units, a bare number could be in either.
-    if turn not in _CONVERTS_TO[own] or cells.of(*BARE).any():
+    if turn not in SAME_CIRCLE[own] or cells.of(*BARE).any():
         _refuse(spelled, f"is in {own}, which contradicts units={units!r}; leave units= out")
     # In radians nothing would stop a code such as 999° from wrapping.
     outside = (cells.values < -own_turn) | (cells.values > 2 * own_turn)

@@ -42,7 +42,7 @@ def read_cells(
     values = np.full(len(texts), np.nan)
     kinds = np.full(len(texts), Kind.TEXT, dtype=np.uint8)
     for block in blocks(len(texts), width=4):
-        for rows, shape in shapes(_as_array(texts[block])):
+        for rows, shape in shapes(as_array(texts[block])):
             values[block][rows], kinds[block][rows] = _read(shape)
     kinds[np.isnan(values) & (kinds != Kind.MISSING)] = Kind.TEXT
     # Nobody groups thousands as 0,123.
@@ -58,7 +58,7 @@ def _is_ascii(texts: Any) -> bool:
     return isinstance(texts, np.ndarray) and texts.dtype.kind == "S"
 
 
-def _as_array(texts: Any) -> NDArray[np.str_] | NDArray[np.bytes_]:
+def as_array(texts: Any) -> NDArray[np.str_] | NDArray[np.bytes_]:
     if _is_ascii(texts):
         return np.ascontiguousarray(texts)
     cells = list(texts)

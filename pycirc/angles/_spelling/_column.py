@@ -10,10 +10,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..._math import Floats
+from ..._math import Floats, blocks
 from .._scale import Units
+from .._values import blanked
 from ._agreement import Cells, Disagreement, agreed
 from ._cells import LONGEST_CELL, folded, read_cells
+from ._dates import Stamps, read_stamps
 from ._shape import Kind, factorized
 
 _HOUR = np.timedelta64(1, "h")
@@ -47,10 +49,13 @@ def parse_angles(
     column, shape = _flattened(values)
     words, codes = _missing_codes(missing)
     kind = getattr(column.dtype, "kind", "O")
-    if kind in "iuf":
-        return _numbers(column, codes).reshape(shape), units, False
+    if kind in "iuf" and units != "hh.mm":
+        return blanked(column, codes).reshape(shape), units, False
     labels: NDArray[np.intp] | slice = slice(None)
-    if kind == "M":
+    if kind in "iuf":
+        numbers = blanked(column, codes)
+        cells = Cells(numbers, _kinds(numbers, Kind.NUMBER))
+    elif kind == "M":
         cells = _timestamps(column)
     elif kind == "m":
         hours = np.asarray(column) / _HOUR
@@ -61,6 +66,9 @@ def parse_angles(
     else:
         labels, cells = _objects(column, words)
         _blank_codes(cells, codes)
+    if units == "year":
+        cells = _days_of_year(column, Cells(cells.values[labels], cells.kinds[labels]))
+        labels = slice(None)
     try:
         numbers, units, compass = agreed(cells, units, decimal)
     except Disagreement as error:
@@ -68,6 +76,51 @@ def parse_angles(
         value = shown(pd.Series(column).iloc[position] if kind in "Mm" else column[position])
         raise SpellingError(position, value, error.problem.replace("VALUE", value)) from None
     return numbers[labels].reshape(shape), units, compass
+
+
+def parse_stamps(column: Any, strict: bool = True, yearless: bool = False) -> Stamps:
+    """The dates and times in a flat column. If `strict`, each other cell must be a missing one."""
+    labels: NDArray[np.intp] | slice = slice(None)
+    texts = column
+    if not (column.dtype.kind == "S" and _is_plain(column)):
+        objects = np.asarray(column, dtype=object)
+        if pd.api.types.infer_dtype(objects, skipna=True) != "string":
+            objects = np.array([_as_text(value, zoned=True) for value in objects], dtype=object)
+        labels, texts = factorized(objects)
+        texts = np.append(texts, "")  # to which the label -1 points
+    clock, offset, guessed = read_stamps(texts, yearless)
+    bad = np.isnat(clock) & strict
+    bad[bad] = read_cells(texts[bad])[1] != Kind.MISSING
+    if bad.any():
+        position = int(np.argmax(bad[labels]))
+        problem = "is no date or timestamp, or none in the order of the others; mend it or blank it"
+        raise SpellingError(position, shown(column[position]), problem)
+    return Stamps(clock[labels], offset[labels], guessed)
+
+
+def has_dates(column: Any) -> bool:
+    """Whether the first cells that hold anything include a date or a timestamp."""
+    for part in blocks(len(column), chunk=256):
+        kinds = read_cells([_as_text(value) for value in column[part]])[1]
+        if not np.isin(kinds, [Kind.MISSING, Kind.TEXT]).all():
+            return bool(np.isin(kinds, [Kind.DATE, Kind.TIMESTAMP]).any())
+    return False
+
+
+def _days_of_year(column: Any, cells: Cells) -> Cells:
+    """Dates become numbers, from 1 on 1 January. Their time of day is left out."""
+    rows = np.flatnonzero(cells.of(Kind.DATE, Kind.TIMESTAMP, Kind.TEXT))
+    if column.dtype.kind == "M":
+        clock = _clock(column)[rows]
+    else:
+        clock, _, guessed = parse_stamps(column[rows], strict=False, yearless=True)
+        if guessed:
+            problem = "and the other dates may have the day or the month first; write 2021-04-12"
+            raise SpellingError(int(rows[0]), shown(column[rows[0]]), problem)
+    since_new_year = clock.astype("datetime64[D]") - clock.astype("datetime64[Y]")
+    cells.values[rows] = 1 + since_new_year / np.timedelta64(1, "D")
+    cells.kinds[rows] = np.where(np.isnat(clock), Kind.TEXT, Kind.NUMBER)
+    return cells
 
 
 def _is_plain(cells: NDArray[np.bytes_]) -> bool:
@@ -109,25 +162,18 @@ def _blank_codes(cells: Cells, codes: list[float]) -> None:
     cells.values[coded], cells.kinds[coded] = np.nan, Kind.MISSING
 
 
-def _numbers(column: Any, codes: list[float]) -> Floats:
-    if isinstance(column, np.ndarray):
-        numbers, own = column.astype(np.float64), column.dtype
-    else:
-        numbers = np.array(column.to_numpy(dtype=np.float64, na_value=np.nan))
-        own = np.dtype(getattr(column.dtype, "numpy_dtype", float))
-    if codes:
-        # Compare in the data's own precision, where 999.9 is another number than in float64.
-        numbers[np.isin(numbers, np.array(codes, dtype=own if own.kind == "f" else float))] = np.nan
-    return numbers
-
-
 def _kinds(values: Floats, kind: Kind) -> NDArray[np.uint8]:
     return np.where(np.isnan(values), np.uint8(Kind.MISSING), np.uint8(kind))
 
 
+def _clock(stamps: Any) -> NDArray[np.datetime64]:
+    if isinstance(stamps, np.ndarray):
+        return stamps
+    return pd.DatetimeIndex(stamps).tz_localize(None).to_numpy()
+
+
 def _timestamps(column: Any) -> Cells:
-    if not isinstance(column, np.ndarray):
-        column = pd.DatetimeIndex(column).tz_localize(None).to_numpy()
+    column = _clock(column)
     hours = (column - column.astype("datetime64[D]")) / _HOUR
     only_dates = np.datetime_data(column.dtype)[0] in ("Y", "M", "W", "D")
     return Cells(hours, _kinds(hours, Kind.DATE if only_dates else Kind.TIMESTAMP))
@@ -170,11 +216,11 @@ def _is_number_type(kind: type) -> bool:
     return issubclass(kind, Real | Decimal) and not issubclass(kind, bool | np.timedelta64)
 
 
-def _as_text(value: Any) -> str:
+def _as_text(value: Any, zoned: bool = False) -> str:
     if isinstance(value, bytes):
         return value.decode("utf-8", errors="replace")
     if isinstance(value, datetime.timedelta | np.timedelta64) and not pd.isna(value):
         return f"{pd.Timedelta(value).total_seconds() / 3600:.15e} h"
     if isinstance(value, datetime.datetime | datetime.time) and value is not pd.NaT:
-        return str(value.replace(tzinfo=None))
+        return str(value if zoned else value.replace(tzinfo=None))
     return str(value)

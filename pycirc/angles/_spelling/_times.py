@@ -1,8 +1,4 @@
-"""Clock times, timestamps and dates.
-
-Only the clock of a timestamp is kept, so neither the order of day and month nor the offset
-needs to be understood. They are matched all the same, so that other text is not taken for one.
-"""
+"""The spellings of clock times, timestamps and dates, and the time of day that each gives."""
 
 import re
 
@@ -24,7 +20,9 @@ _DOTS = rf"(?P<hour>00?)[-.](?P<minute>00)(?:[-.]{_SECOND})?"
 _OFFSET = r"[-+]00?(?::?00)?"
 _ZONE_NAME = r"(?:z|utc|[a-z]{1,3}t|msk|mes?z|wib|uhr|h|hrs?)"
 _PLACE = r"\[?[a-z]+(?:/[a-z_-]+)+\]?"
-_ZONE = rf"(?: *\(?{_ZONE_NAME}\)?)?(?: *{_OFFSET})?(?: \(?{_ZONE_NAME}\)?)?(?: *{_PLACE})?"
+_ZONE = (
+    rf"(?P<zone>(?: *\(?{_ZONE_NAME}\)?)?(?: *{_OFFSET})?(?: \(?{_ZONE_NAME}\)?)?(?: *{_PLACE})?)"
+)
 
 _NAME = r"[^\W\d_]{3,10}\.?"
 _DAY = r"00?(?:st|nd|rd|th)?"
@@ -39,7 +37,7 @@ _JOIN = r"(?:t|_|:|,? +(?:at +|- +)?)"
 
 
 def _each(template: str, *clocks: str) -> list[re.Pattern[str]]:
-    return [re.compile(template.replace("CLOCK", clock)) for clock in clocks]
+    return [re.compile(template.replace("CLOCK", f"(?P<time>{clock})")) for clock in clocks]
 
 
 _CLOCKS = [
@@ -48,13 +46,14 @@ _CLOCKS = [
     *_each("CLOCK", _LETTERS, _HOUR_AND_HALF),
     *_each(rf"CLOCK *{_ZONE_NAME}", r"(?P<hour>00)(?P<minute>00)"),
 ]
-_TIMESTAMPS = [
+TIMESTAMPS = [
     *_each(rf"{_DATE}{_JOIN}CLOCK{_ZONE}", _COLONS, _LETTERS, _HOUR_AND_HALF, _COMPACT, _DOTS),
-    *_each(rf"00000000[t_ ]CLOCK{_ZONE}", _COLONS, _COMPACT),
+    *_each(rf"00000000[t_ :]CLOCK{_ZONE}", _COLONS, _COMPACT),
     *_each(rf"CLOCK{_ZONE},? +{_DATE}", _COLONS),
     *_each(rf"{_WEEKDAY}{_NAME} +00? CLOCK{_ZONE} 0000", _COLONS),
 ]
-_DATE_ALONE = re.compile(_DATE)
+DATE_ALONE = re.compile(_DATE)
+DAY_AND_MONTH = re.compile(rf"{_DAY}[-/. ]*{_NAME}|{_NAME}[-/ ]*{_DAY}")
 _NUMERIC_DATE = re.compile(r"(0+)\W+(0+)\W+(0+)\.?")
 _NAMED_TIMES = {"noon": 12.0, "midday": 12.0, "midnight": 0.0}
 
@@ -64,18 +63,20 @@ def read_time(shape: Shape) -> Reading | None:
         return _NAMED_TIMES[shape.pattern], Kind.CLOCK
     if "0" not in shape.pattern:
         return None
-    for kind, patterns in ((Kind.CLOCK, _CLOCKS), (Kind.TIMESTAMP, _TIMESTAMPS)):
+    for kind, patterns in ((Kind.CLOCK, _CLOCKS), (Kind.TIMESTAMP, TIMESTAMPS)):
         for pattern in patterns:
             if match := pattern.fullmatch(shape.pattern):
-                return np.where(_possible_date(shape, match), _hours(shape, match), np.nan), kind
+                hours = seconds_of_day(shape, match) % 86400 / 3600
+                return np.where(_possible_date(shape, match), hours, np.nan), kind
     return None
 
 
 def read_date(shape: Shape) -> Reading | None:
-    return (0.0, Kind.DATE) if _DATE_ALONE.fullmatch(shape.pattern) else None
+    return (0.0, Kind.DATE) if DATE_ALONE.fullmatch(shape.pattern) else None
 
 
-def _hours(shape: Shape, match: re.Match[str]) -> Floats:
+def seconds_of_day(shape: Shape, match: re.Match[str]) -> Floats:
+    """From 0 to 86,400, which is 24:00. NaN for a time that does not exist."""
     parts = match.groupdict()
     hour, minute = shape.whole(match, "hour"), shape.whole(match, "minute")
     second = shape.number(match, "second") if "second" in parts else 0.0
@@ -87,7 +88,7 @@ def _hours(shape: Shape, match: re.Match[str]) -> Floats:
         hour = np.where(hour < 12, hour + 12, hour)
     seconds = 3600 * hour + 60 * minute + second
     possible &= (hour < 24) | (seconds == 86400)
-    return np.where(possible, seconds % 86400 / 3600, np.nan)
+    return np.where(possible, seconds, np.nan)
 
 
 def _possible_date(shape: Shape, match: re.Match[str]) -> NDArray[np.bool_] | bool:

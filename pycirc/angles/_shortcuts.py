@@ -1,0 +1,71 @@
+"""From an entry point's data and options to `Angles`."""
+
+from typing import Any, Unpack
+
+import numpy as np
+
+from ._angles import Angles
+from ._containers import unwrapped
+from ._instants import as_instants
+from ._options import PER_SAMPLE, DataOptions
+from ._scale import Scale, checked_units
+from ._values import missing_codes
+
+
+def as_angles(data: Any, **options: Unpack[DataOptions]) -> Angles:
+    """Apply the shortcuts that every entry point takes."""
+    given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+    if not isinstance(data, Angles):
+        return Angles(data, **given)
+    units = given.pop("units", None)
+    if units is not None and Scale(checked_units(units)).turn != data._scale.turn:
+        raise ValueError(f"units={units!r} contradicts the data ({data._scale}); leave it out")
+    if given.get("axial") == data.axial:
+        del given["axial"]
+    if not missing_codes(given.get("missing", ())):
+        given.pop("missing", None)
+    for name in given.keys() & {"counts", "weights"}:
+        if getattr(data, name) is not None:
+            raise ValueError(f"the data have {name} already; leave {name}= out")
+    for name in given.keys() & set(PER_SAMPLE) - {"size"}:
+        if given[name] is not False:
+            given[name] = _for_kept_rows(given[name], name, data)
+    return data._changed(**given) if given else data
+
+
+def as_pair(a: Any, b: Any, **options: Unpack[DataOptions]) -> tuple[Angles, Angles]:
+    """Two samples, both on the scale of the first. What each has of its own comes in pairs."""
+    each: list[Any] = [dict(options), dict(options)]
+    for name, given in options.items():
+        if name in PER_SAMPLE and given is not None and given is not False:
+            each[0][name], each[1][name] = checked_pair(given, name)
+    first, second = as_angles(a, **each[0]), as_angles(b, **each[1])
+    if first.axial != second.axial:
+        raise ValueError("one sample is axial and the other is not; make both so, or neither")
+    if first._scale == second._scale:
+        return first, second
+    values = first._scale.convert(second.values, second._scale) % first._scale.turn
+    scale = {name: getattr(first, name) for name in ("units", "zero", "rotation")}
+    return first, second._changed(values=values, **scale)
+
+
+def checked_pair(given: Any, name: str) -> tuple[Any, Any]:
+    if not hasattr(given, "__len__") or len(given) != 2:
+        raise ValueError(f"{name}= must be a pair, with one for each sample")
+    first, second = given
+    return first, second
+
+
+def _for_kept_rows(given: Any, name: str, data: Angles) -> Any:
+    """A column from the user's table still has the rows whose angle was missing."""
+    if name == "time":
+        column: Any = as_instants(given)
+        shape = column.clock.shape
+    else:
+        column = unwrapped(given).values
+        column = column if hasattr(column, "take") else np.array(column, dtype=object)
+        shape = column.shape
+    rows = len(data) + data._missing_rows.size
+    if rows == len(data) or shape[:1] != (rows,):
+        return column
+    return column.take(np.delete(np.arange(rows), data._missing_rows))
