@@ -8,6 +8,7 @@ from ._base import (
     Complexes,
     Floats,
     Seed,
+    as_rng,
     blocks,
     confidence_level,
     repeatable_rng,

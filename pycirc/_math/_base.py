@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.floating]
 Complexes: TypeAlias = NDArray[np.complex128]
-Seed: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
+Seed: TypeAlias = int | float | np.random.Generator | np.random.SeedSequence | None
 
 TAU = 2 * np.pi
 # Elements in one block of work, so that temporary arrays stay in the processor's cache.
@@ -33,9 +33,16 @@ def confidence_level(level: float) -> float:
     return float(level)
 
 
+def as_rng(rng: Seed) -> np.random.Generator:
+    """The generator for the argument `rng`. R has no other 1 to pass than the float 1.0."""
+    if isinstance(rng, float | np.floating):
+        return np.random.default_rng(whole_number(rng, "rng", least=0))
+    return np.random.default_rng(rng)
+
+
 def repeatable_rng(rng: Seed) -> np.random.Generator:
     """The generator for a result that should not change from call to call unless asked to."""
-    return np.random.default_rng(0 if rng is None else rng)
+    return as_rng(0 if rng is None else rng)
 
 
 def blocks(length: int, width: int = 1, chunk: int = CHUNK) -> list[slice]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._math import TAU, Complexes, Floats, Immutable, Seed, blocks, whole_number
+from .._math import TAU, Complexes, Floats, Immutable, Seed, as_rng, blocks, whole_number
 from .._warnings import PycircWarning, warn
 from ..angles import Scale, Units, places_on, wrap
 from ._curve import highest_arcs, mass_up_to, peaks, quantiles
@@ -147,7 +147,7 @@ class Density(Immutable, ABC):
 
     def sample(self, n: int, rng: Seed = None) -> Floats:
         """Draw `n` angles, in [0, period)."""
-        draws = self._draw(whole_number(n, "n", least=0), np.random.default_rng(rng))
+        draws = self._draw(whole_number(n, "n", least=0), as_rng(rng))
         return self._scale.from_radians(draws)
 
     def moments(self, count: int) -> Complexes:
