@@ -114,7 +114,7 @@ def _size(groups: Groups, weights: Floats) -> float:
     noise = harmonics.power(groups.residuals(weights.size)).sum(axis=0) @ weights
     each = (1 - harmonics.power(groups.sums(weights.size).sum(axis=0))) @ weights
     # The 1 makes up for the noise in |ĉ_p|² itself.
-    return float(min(1 + each / (noise + 1e-300), groups.sample.size))
+    return float(min(1 + each / (noise + 1e-300), groups.size))
 
 
 def _even_count(groups: Groups) -> float:
@@ -141,11 +141,14 @@ def _long_enough(blocks: Groups) -> Groups:
     return blocks
 
 
-def _scatters_beyond_chance(groups: Groups) -> bool:
+def _scatters_beyond_chance(blocks: Groups) -> bool:
     """A test of the long waves, for series, and one of the short waves, for bursts."""
-    size, count = groups.sample.size, _even_count(groups)
     for sharpening in (4, 1 / 8):
-        weights = pilot_kernel(groups.sample, size, sharpening) ** 2
+        weights = pilot_kernel(blocks.sample, blocks.size, sharpening) ** 2
+        groups = blocks.comparable(weights.size)
+        if len(groups) < 2:
+            return False
+        size, count = groups.size, _even_count(groups)
         # A row's scatter about the mean is the same under any grouping, so only pairs vary.
         degrees = _places(groups, weights) * (count - 1) / max(1 - count / size, 0.1)
         inflation = (size - 1) / max(_size(groups, weights) - 1, 1e-9)

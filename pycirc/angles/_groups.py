@@ -1,5 +1,6 @@
 """Groups of rows that are independent of each other: clusters, or blocks of time."""
 
+from copy import copy
 from itertools import pairwise
 
 import numpy as np
@@ -18,11 +19,14 @@ _CYCLES = (86_400.0, 365.2425 * 86_400, 1440.0, 24.0, 1.0)
 class Groups:
     """A sample's rows under labels from 0 up, with each group's share of the total weight."""
 
-    def __init__(self, sample: Sample, labels: NDArray[np.intp]) -> None:
+    def __init__(self, sample: Sample, labels: NDArray[np.intp], ragged: bool = False) -> None:
         totals = np.bincount(labels, sample._weights)
         if not totals.all():
             labels, totals = np.maximum(np.cumsum(totals > 0) - 1, 0)[labels], totals[totals > 0]
         self.sample, self.labels, self.shares = sample, labels, totals / totals.sum()
+        self.size = sample.size
+        # Whether the first group holds the ends of a record, which need not be whole days.
+        self.ragged = ragged
         self._sums = np.empty((totals.size, 0), dtype=complex)
 
     def __len__(self) -> int:
@@ -51,10 +55,18 @@ class Groups:
 
     def paired(self) -> "Groups":
         """Half as many groups, each of two neighbours."""
-        result = Groups.__new__(Groups)
-        first = np.arange(0, len(self), 2)
-        result.sample, result.labels = self.sample, self.labels >> 1
+        result, first = copy(self), np.arange(0, len(self), 2)
+        result.labels = self.labels >> 1
         result.shares, result._sums = (np.add.reduceat(x, first) for x in (self.shares, self._sums))
+        return result
+
+    def comparable(self, count: int) -> "Groups":
+        """The groups that would be alike if the rows were independent, with `count` waves."""
+        if not self.ragged:
+            return self
+        result, rest = copy(self), self.shares[1:].sum()
+        result.shares, result._sums = self.shares[1:] / rest, self.sums(count)[1:] / rest
+        result.size = self.size * rest
         return result
 
 
@@ -86,7 +98,12 @@ def by_time(sample: Sample) -> Groups | None:
         pauses = np.diff(ordered)
         spans = pairwise(marks)
         cuts = ordered[[start + 1 + pauses[start:end].argmax() for start, end in spans]]
-    return Groups(sample, np.searchsorted(np.r_[np.unique(cuts), np.inf], elapsed, side="right"))
+    cuts = np.unique(cuts)
+    labels = np.searchsorted(np.r_[cuts, np.inf], elapsed, side="right")
+    if cycle:
+        # The end of the last day makes up for what the first one lacks.
+        labels[labels == cuts.size] = 1
+    return Groups(sample, labels, ragged=cycle > 0)
 
 
 def follows_the_clock(sample: Sample) -> bool:

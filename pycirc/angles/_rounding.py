@@ -19,10 +19,11 @@ def grid_step(sample: Sample, resolution: float | None = None) -> float:
     """The step of the data's grid in radians, or 0: the user's `resolution`, else as found."""
     if resolution is None:
         return table_step(sample) or _find_step(sample.probe)
-    if not isinstance(resolution, Real) or not 0 <= resolution <= sample.scale.period / 2:
+    share = float(resolution) / sample.scale.period if isinstance(resolution, Real) else np.nan
+    if not (share == 0 or 1e-12 <= share <= 0.5):
         raise ValueError(
-            "resolution must be the step of the data's grid in their own units, at most half "
-            f"the period, or 0 for exact values, not {resolution!r}"
+            "resolution must be the step of the data's grid in their own units, from 1e-12 of the "
+            f"period to half of it, or 0 for exact values, not {resolution!r}"
         )
     return float(resolution) * sample.scale.stretch
 
