@@ -1,4 +1,4 @@
-"""What the user gave: units, spellings, containers, rounding and dependence.
+"""What the user gave: units, spellings, containers, rounding, dependence and the sun's times.
 
 `Angles` holds the data as given, and `Sample` reduces them to what the methods need.
 """
@@ -17,6 +17,8 @@ from ._rounding import grid_step, sharpest_on_grid, step_in_units
 from ._sample import Points, Sample, condense
 from ._scale import MONTH_STARTS, MONTHS, Scale, Units, checked_units, wrap
 from ._shortcuts import as_angles, as_pair, checked_pair
+from ._sun import sunrise_and_sunset
+from ._sun_time import EQUINOCTIAL, common_anchors, light_shares, rescaled
 from ._values import check_in_range, places_on, read_values
 
 __all__ = ["Angles"]

@@ -12,11 +12,12 @@ from ._containers import Column, unwrapped
 from ._instants import Instants, as_instants, own_instants
 from ._numpy import apply_numpy
 from ._scale import Scale, Units, checked_units
+from ._sun_time import in_sun_time
 from ._thinning import first_of_each_visit
 from ._values import check_in_range, missing_codes, read_values
 
 _COLUMNS = ("counts", "weights", "cluster", "speed")
-_TALLIES = ("dropped", "calms", "thinned", "_calm_weight")
+_TALLIES = ("dropped", "calms", "thinned", "sunless", "_calm_weight")
 
 
 class Angles(Immutable):
@@ -64,8 +65,11 @@ class Angles(Immutable):
         The rows that were kept, as given. All but `values` may be None.
     n, dropped, calms : int
         The observations kept, those dropped and the calms, all counting repeats.
-    thinned : int
-        How many of the dropped ones `thin` dropped. The others were missing.
+    thinned, sunless : int
+        How many of the dropped ones `thin` dropped, and `sun_time` in polar day or night. The
+        others were missing.
+    sunrise, sunset : float or None
+        In sun time, the hours at which they stand.
 
     Examples
     --------
@@ -85,6 +89,9 @@ class Angles(Immutable):
     size: int | None = None
     calms: int = 0
     thinned: int = 0
+    sunless: int = 0
+    sunrise: float | None = None
+    sunset: float | None = None
     _instants: Instants | None = None
     # Whether the user said time=False.
     _independent: bool = False
@@ -231,6 +238,37 @@ class Angles(Immutable):
         clusters = None if self.cluster is None else _rows.cluster_codes(self.cluster[seen])
         return seen[first_of_each_visit(self._instants.take(seen), clusters, interval, since)]
 
+    def sun_time(
+        self, latitude: Any, longitude: Any, timezone: Any = None, anchor: Any = "average"
+    ) -> "Angles":
+        """Hours in which every sunrise falls at one time, and so does every sunset.
+
+        Each record keeps its fractional place in its own day or night (Vazquez, Rowcliffe,
+        Spoelstra and Jansen 2019). Those in polar day or night are dropped, and counted.
+
+        Parameters
+        ----------
+        latitude, longitude : float, array_like or dict
+            Degrees north and east: for all records, for each, or by cluster.
+        timezone : str or float, optional
+            The clock's zone: ``"Europe/Madrid"`` follows summer time, and ``"UTC+1"`` does not.
+            Timestamps that carry a zone need none, and are converted to one that is given.
+        anchor : {"average", "equinoctial"} or a pair of hours
+            Put sunrise and sunset at their means over the records, at 06:00 and 18:00, or here.
+
+        Examples
+        --------
+        >>> dawns = Angles(["2024-06-21 04:43", "2024-12-21 08:04"])
+        >>> dawns.sun_time(51.5, -0.1, "Europe/London", "equinoctial").values.round(1)
+        array([6., 6.])
+        """
+        return in_sun_time(self, latitude, longitude, timezone, anchor)
+
+    def _row_weights(self) -> Floats:
+        """Each row's count times its weight."""
+        counts, weights = (1 if each is None else each for each in (self.counts, self.weights))
+        return np.ones(len(self)) * counts * weights
+
     def _changed(self, rows: Any = slice(None), **changes: Any) -> "Angles":
         """These rows, with other arguments. What was left out before stays counted."""
         own = {name: getattr(self, name) for name in ("values", *_COLUMNS)}
@@ -249,6 +287,7 @@ class Angles(Immutable):
         numbers = read_values(Column(own["values"]), scale.units, codes).numbers
         result._keep(numbers, others, instants, own["size"], codes)
         result._set(**{name: getattr(result, name) + getattr(self, name) for name in _TALLIES})
+        result._set(sunrise=self.sunrise, sunset=self.sunset)
         return result
 
     def __len__(self) -> int:

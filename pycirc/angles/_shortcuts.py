@@ -9,6 +9,7 @@ from ._containers import unwrapped
 from ._instants import as_instants
 from ._options import PER_SAMPLE, DataOptions
 from ._scale import Scale, checked_units
+from ._sun_time import on_common_anchors
 from ._values import missing_codes
 
 
@@ -43,7 +44,7 @@ def as_pair(a: Any, b: Any, **options: Unpack[DataOptions]) -> tuple[Angles, Ang
     if first.axial != second.axial:
         raise ValueError("one sample is axial and the other is not; make both so, or neither")
     if first._scale == second._scale:
-        return first, second
+        return on_common_anchors(first, second)
     values = first._scale.convert(second.values, second._scale) % first._scale.turn
     scale = {name: getattr(first, name) for name in ("units", "zero", "rotation")}
     return first, second._changed(values=values, **scale)

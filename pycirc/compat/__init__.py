@@ -20,6 +20,7 @@ from ._densities import DensityCircular, density_circular, kern_den_circ
 from ._movmf import MovMF, farthest_rows, movMF
 from ._overlap import getBandWidth, overlapEst
 from ._staged import bw_AA
+from ._sun import solartime, sunTime
 
 __all__ = [
     "DensityCircular",
@@ -39,4 +40,6 @@ __all__ = [
     "movMF",
     "overlapEst",
     "rcircmix",
+    "solartime",
+    "sunTime",
 ]

@@ -35,4 +35,6 @@ TOLERANCES = {
     "ste": Tolerance(2.0**-13, 0, "in h = 1/ν, the tolerance at which bw.AA stops its search"),
     "overlap": Tolerance(1e-3, 0, "R integrates and interpolates on a grid of 128 points"),
     "density": Tolerance(1e-8, 0, "per radian; both sides are exact but for rounding"),
+    "sunTime": Tolerance(4e-3, 0, "in radians, under a minute: sunrise is found by iteration"),
+    "solartime": Tolerance(1e-8, 0, "in radians; both sides have the same closed form"),
 }
