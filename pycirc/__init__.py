@@ -19,11 +19,14 @@ from .analysis import (
     Overlap,
     SiZer,
     TwoSampleTest,
+    WindRose,
     activity_level,
+    daylight_shares,
     describe,
     overlap,
     sizer,
     two_sample_test,
+    wind_rose,
 )
 from .angles import Angles
 from .distributions import Density
@@ -55,8 +58,10 @@ __all__ = [
     "SiZer",
     "TwoSampleTest",
     "UnitsWarning",
+    "WindRose",
     "activity_level",
     "bandwidth",
+    "daylight_shares",
     "describe",
     "distributions",
     "ensemble",
@@ -68,6 +73,7 @@ __all__ = [
     "read_groups",
     "sizer",
     "two_sample_test",
+    "wind_rose",
 ]
 
 # These need pandas, matplotlib, joblib or R, so they load on first use.

@@ -1,10 +1,12 @@
 """Questions asked of samples and estimates: summaries, overlap, tests and activity."""
 
 from ._activity import ActivityLevel, activity_level
+from ._daylight import daylight_shares
 from ._describe import Description, describe
 from ._overlap import OVERLAP_ESTIMATORS, Overlap, overlap
 from ._sizer import SiZer, sizer
 from ._two_sample import TwoSampleTest, two_sample_test
+from ._wind import WindRose, wind_rose
 
 __all__ = [
     "ActivityLevel",
@@ -12,9 +14,12 @@ __all__ = [
     "Overlap",
     "SiZer",
     "TwoSampleTest",
+    "WindRose",
     "activity_level",
+    "daylight_shares",
     "describe",
     "overlap",
     "sizer",
     "two_sample_test",
+    "wind_rose",
 ]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._math import TAU, Complexes, Floats, Immutable, Seed, as_rng, blocks, whole_number
-from .._warnings import PycircWarning, warn
+from .._warnings import PycircWarning, UnitsWarning, warn
 from ..angles import Scale, Units, places_on, wrap
 from ._curve import highest_arcs, mass_up_to, peaks, quantiles
 from ._significance import significant_modes
@@ -199,7 +199,7 @@ class Density(Immutable, ABC):
             warn(
                 f"{far[0]:g} is more than two turns, as this density's units are {self._scale}; "
                 "convert it, or give the data the units= that you mean",
-                PycircWarning,
+                UnitsWarning,
             )
         return ends
 

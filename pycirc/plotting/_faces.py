@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from typing import Any
 
 import numpy as np
+from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 
 from .._math import TAU, Floats
@@ -12,11 +13,18 @@ from . import _labels
 from ._rings import labelled_rings
 
 _GRID = {"color": "0.5", "alpha": 0.3, "linewidth": 0.5}
+_NOTE = "pycirc-note"
 
 
 def font_size(ax: Any) -> float:
     """The size that all text follows, so that the user's own axes keep their style."""
     return float(ax.xaxis.get_major_ticks(1)[0].label1.get_fontsize())
+
+
+def lines_below(ax: Any) -> int:
+    """How many lines of label and note stand under the axes."""
+    texts = [ax.xaxis.label, *(text for text in ax.texts if text.get_gid() == _NOTE)]
+    return sum(len(text.get_text().splitlines()) for text in texts)
 
 
 class Face(ABC):
@@ -25,6 +33,8 @@ class Face(ABC):
     def __init__(self, ax: Any, scale: Scale, start: float, length: float) -> None:
         self.ax, self.scale = ax, _labels.facing(scale)
         self.start, self.end = start, start + length
+        # What the axes say that they show. Whoever draws something else changes it.
+        self.words = _labels.Words(_labels.angle_label(scale), _labels.density_label(scale))
 
     @abstractmethod
     def _place(self, angle: Floats) -> Floats: ...
@@ -38,7 +48,11 @@ class Face(ABC):
 
     @abstractmethod
     def dress(self) -> None:
-        """Set the limits, ticks and labels, once everything is drawn."""
+        """Set the limits and ticks, once everything is drawn."""
+
+    @abstractmethod
+    def caption(self) -> None:
+        """Say what is shown, beside any label of the user's own."""
 
     def line(self, angle: Floats, density: Floats, **style: Any) -> Any:
         return self.ax.plot(self._place(angle), self._height(density), **style)[0]
@@ -47,14 +61,35 @@ class Face(ABC):
         heights = self._height(lower), self._height(upper)
         self.ax.fill_between(self._place(angle), *heights, linewidth=0, **style)
 
-    def bars(self, edges: Floats, density: Floats, **style: Any) -> Any:
+    def shade(self, begin: float, end: float, **style: Any) -> None:
+        """Fill the whole height of the axes along an arc."""
+        period, frame = self.scale.period, self.ax.get_xaxis_transform()
+        for left in begin % period + period * np.arange(-1, 2):
+            ends = np.clip([left, left + (end - begin) % period], self.start, self.end)
+            # On a circle, an arc across zero is drawn in one piece, which leaves no seam.
+            if self.ax.name == "polar":
+                ends = np.array([left, left + (end - begin) % period]) * (0 <= left < self.end)
+            if ends[0] < ends[1]:
+                along = self._place(np.linspace(ends[0], ends[1], 180))
+                outline = np.c_[np.r_[along, along[::-1]], np.repeat([0, 1], along.size)]
+                self.ax.add_artist(Polygon(outline, transform=frame, linewidth=0, **style))
+                style.pop("label", None)
+
+    def bars(self, edges: Floats, density: Floats, base: Any = 0.0, **style: Any) -> Any:
+        """One period of bins, each filled from the density `base` up to `density`."""
         periods = np.arange(-1, 3)[:, None] * self.scale.period
         left, right = (edges[:-1] + periods).ravel(), (edges[1:] + periods).ravel()
-        density = np.tile(density, periods.size)
-        shown = self._shown(left, right) & (density > 0)
+        base, density = np.tile(np.broadcast_arrays(base, density), periods.size)
+        shown = self._shown(left, right) & (density > base)
         left, right = self._place(left[shown]), self._place(right[shown])
-        heights = self._height(density[shown])
-        return self.ax.bar(left, heights, right - left, align="edge", **style)
+        low, high = self._height(base[shown]), self._height(density[shown])
+        return self.ax.bar(left, high - low, right - left, low, align="edge", **style)
+
+    def _set_ticks(self, marks: _labels.Marks) -> None:
+        self.ax.set_xticks(self._place(marks.places), marks.names)
+        if marks.edges.size:
+            self.ax.set_xticks(self._place(marks.edges), minor=True)
+            self.ax.tick_params(axis="x", which="major", length=0, pad=5)
 
     def _room(self) -> tuple[float, float]:
         """The width and height of the axes, in heights of a letter."""
@@ -78,18 +113,18 @@ class Unrolled(Face):
         return (right > self.start) & (left < self.end)
 
     def dress(self) -> None:
-        ax, scale, period = self.ax, self.scale, self.scale.period
-        values = _labels.ticks(scale, period, int(np.clip(self._room()[0] / 4.2, 4, 8)))
-        places = (values + np.arange(-1, 3)[:, None] * period).ravel()
-        shown = abs(places - (self.start + self.end) / 2) <= period * (0.5 + 1e-9)
-        names = np.where(np.isclose(places, self.end) & (self.start == 0), period, places % period)
-        labels = [_labels.tick_label(name, scale, compass=False) for name in names[shown]]
-        ax.set_xticks(places[shown], labels)
+        ax, most = self.ax, int(np.clip(self._room()[0] / 4.2, 4, 12))
+        self._set_ticks(_labels.along_line(self.scale, self.start, most))
         ax.set(xlim=(self.start, self.end), ylim=(0, 1.06 * ax.dataLim.ymax))
         ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-        ax.set_xlabel(ax.get_xlabel() or _labels.angle_label(scale), size=font_size(ax))
-        ax.set_ylabel(ax.get_ylabel() or _labels.density_label(scale), size=font_size(ax))
+        if self.words.sign:
+            ax.yaxis.set_major_formatter("{x:g}" + self.words.sign)
         ax.spines[["top", "right"]].set_visible(False)
+
+    def caption(self) -> None:
+        ax = self.ax
+        ax.set_xlabel(ax.get_xlabel() or self.words.angle, size=font_size(ax))
+        ax.set_ylabel(ax.get_ylabel() or self.words.height, size=font_size(ax))
 
 
 class Polar(Face):
@@ -112,24 +147,39 @@ class Polar(Face):
         ax, scale = self.ax, self.scale
         ax.set_theta_offset(scale.zero)
         ax.set_theta_direction(scale._sense)
-        values = _labels.ticks(scale, scale.turn, 8 if min(self._room()) > 12 else 4)
-        labels = [_labels.tick_label(value, scale, compass=True) for value in values]
-        ax.set_xticks(self._place(values), labels)
+        marks = _labels.round_circle(scale, 12 if min(self._room()) > 12 else 4)
+        self._set_ticks(marks)
         ax.set(xlim=(0, TAU), ylim=(0, 1.05 * ax.dataLim.ymax))
         # Labels are centred on their places, so long ones stand farther out at the sides.
-        sideways = abs(np.cos(ax.get_theta_offset() + scale._sense * self._place(values)))
-        for tick, label, share in zip(ax.xaxis.get_major_ticks(), labels, sideways, strict=True):
-            tick.set_pad(font_size(ax) * (0.9 + 0.3 * (len(label) - 1) * share) - 7)
+        sideways = abs(np.cos(ax.get_theta_offset() + scale._sense * self._place(marks.places)))
+        for tick, name, share in zip(
+            ax.xaxis.get_major_ticks(), marks.names, sideways, strict=True
+        ):
+            tick.set_pad(font_size(ax) * (0.9 + 0.3 * (len(name) - 1) * share) - 7)
         self._rings()
         ax.grid(True, **_GRID)
+        if marks.edges.size:
+            ax.xaxis.grid(False)
+            ax.xaxis.grid(True, which="minor", **_GRID)
         ax.spines["polar"].set(color="0.6", linewidth=0.6)
-        caption = f"{_labels.density_label(scale)}; area shows probability"
-        if not ax.get_xlabel() and self._room()[0] > 0.5 * len(caption):
-            ax.set_xlabel(caption, size=0.875 * font_size(ax), color="0.35")
+
+    def caption(self) -> None:
+        ax, note = self.ax, self.words.note()
+        if any(text.get_gid() == _NOTE for text in (ax.xaxis.label, *ax.texts)):
+            return
+        if self._room()[0] < 0.42 * len(note):
+            note = note.replace("; ", ";\n")
+        style = {"size": 0.875 * font_size(ax), "color": "0.35", "gid": _NOTE}
+        if ax.get_xlabel():
+            below = {"xytext": (0, -2), "textcoords": "offset points", "ha": "center", "va": "top"}
+            ax.annotate(note, (0.5, 0), xycoords=ax.xaxis.label, **below, **style)
+        else:
+            ax.set_xlabel(note, **style)
 
     def _rings(self) -> None:
         radii, direction = labelled_rings(self.ax, gap=self.ax.get_rmax() * 6 / min(self._room()))
-        self.ax.set_yticks(radii, [f"{radius**2:g}".replace("e-0", "e-") for radius in radii])
+        names = [f"{radius**2:g}{self.words.sign}".replace("e-0", "e-") for radius in radii]
+        self.ax.set_yticks(radii, names)
         self.ax.set_rlabel_position(direction)
         size = 0.8 * font_size(self.ax)
         for label in self.ax.get_yticklabels():

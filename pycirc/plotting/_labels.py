@@ -3,16 +3,38 @@
 import textwrap
 from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from .._math import TAU, Floats
-from ..angles import Scale
+from ..angles import MONTH_STARTS, MONTHS, Scale
 
 _POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
-_UNIT = {"radians": "radian", "degrees": "degree", "hours": "hour"}
-_AXIS = {"radians": "Angle", "degrees": "Direction", "hours": "Time of day"}
+_UNIT = {"radians": "radian", "degrees": "degree", "hours": "hour", "days": "day", "year": "day"}
+_AXIS = {"radians": "Angle", "degrees": "Direction", "year": "Time of year"}
+
+
+class Words(NamedTuple):
+    """What the two directions of the axes measure."""
+
+    angle: str
+    height: str
+    # What follows each number on the axis of heights.
+    sign: str = ""
+    on_area: str = "; area shows probability"
+
+    def note(self) -> str:
+        return self.height + self.on_area
+
+
+class Marks(NamedTuple):
+    """Named places. Names of spans, such as months, stand between ticks at the `edges`."""
+
+    places: Floats
+    names: list[str]
+    edges: Floats = np.empty(0)
 
 
 def facing(scale: Scale) -> Scale:
@@ -24,10 +46,39 @@ def facing(scale: Scale) -> Scale:
     return replace(scale, zero=TAU / 4, rotation="clock")
 
 
-def ticks(scale: Scale, length: float, most: int) -> Floats:
+def round_circle(scale: Scale, most: int) -> Marks:
+    """At most `most` marks for one turn."""
+    if scale.units == "year":
+        return _months(0.0, scale.turn, most)
+    places = _ticks(scale, scale.turn, min(most, 8))
+    return Marks(places, [_name(place, scale, compass=True) for place in places])
+
+
+def along_line(scale: Scale, start: float, most: int) -> Marks:
+    """At most `most` marks for the period from `start`, and one more if it begins on one."""
+    period = scale.period
+    if scale.units == "year":
+        return _months(start, start + period, most if most < 9 else 12)
+    places = (_ticks(scale, period, min(most, 8)) + np.arange(-1, 3)[:, None] * period).ravel()
+    places = places[abs(places - start - period / 2) <= period * (0.5 + 1e-9)]
+    values = np.where(np.isclose(places, period) & (start == 0), period, places % period)
+    return Marks(places, [_name(value, scale, compass=False) for value in values])
+
+
+def _months(start: float, end: float, most: int) -> Marks:
+    # Day d is drawn at d, so its month begins half a day before.
+    edges = np.add.outer(Scale("year").turn * np.arange(3), MONTH_STARTS).ravel() - 0.5
+    middles = (edges[1:] + edges[:-1]) / 2
+    named = np.flatnonzero((start <= middles) & (middles < end))
+    named = named[named % -(-12 // most) == 0]
+    names = [MONTHS[month % 12] for month in named]
+    return Marks(middles[named], names, edges[(start <= edges) & (edges <= end)])
+
+
+def _ticks(scale: Scale, length: float, most: int) -> Floats:
     """At most `most` round values from 0 to short of `length`."""
     if isinstance(scale.units, str):
-        count = 8 if most >= 8 else 6 if most >= 6 and scale.units == "hours" else 4
+        count = 8 if most >= 8 else 6 if most >= 6 and scale.is_clock else 4
         return np.arange(count) * length / count
     if length.is_integer():
         for count in range(most, 3, -1):
@@ -38,12 +89,12 @@ def ticks(scale: Scale, length: float, most: int) -> Floats:
     return values[values < length - 0.6 * values[1]]
 
 
-def tick_label(value: float, scale: Scale, compass: bool) -> str:
+def _name(value: float, scale: Scale, compass: bool) -> str:
     if scale.units == "radians":
         share = Fraction(value / np.pi).limit_denominator(16)
         return str(share).replace("/", "π/").removeprefix("1") if share % 1 else _whole_pi(share)
-    if scale.units == "hours":
-        return "{:02d}:{:02d}".format(*divmod(round(60 * value), 60))
+    if scale.is_clock:
+        return "{:02d}:{:02d}".format(*divmod(round(1440 * value / scale.turn), 60))
     if scale.units != "degrees":
         return f"{value:g}"
     bearing = scale.rotation == "clock" and np.isclose(scale.zero or 0, TAU / 4)
@@ -57,6 +108,8 @@ def _whole_pi(count: Fraction) -> str:
 def angle_label(scale: Scale) -> str:
     if not isinstance(scale.units, str):
         return f"Position in a period of {scale.period:g}"
+    if scale.is_clock:
+        return "Time of day"
     return "Orientation" if scale.axial and scale.units == "degrees" else _AXIS[scale.units]
 
 

@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 from matplotlib.transforms import Bbox, offset_copy
 
-from ._faces import font_size
+from ._faces import font_size, lines_below
 
 # One column of a journal, in inches.
 _WIDTH = 3.4
 _OURS = "pycirc"
+# Up to this many panels stand two abreast in one column, and more go across the page.
+_IN_ONE_COLUMN = 8
 
 
 def new_axes(polar: bool, make_figure: Callable[..., Any]) -> Any:
@@ -23,12 +25,34 @@ def new_axes(polar: bool, make_figure: Callable[..., Any]) -> Any:
     return ax
 
 
+def is_blank_page(ax: Any) -> bool:
+    """Whether these are the only axes of a figure from `new_axes`, with nothing on them yet."""
+    return ax.figure.get_gid() == _OURS and ax.figure.axes == [ax] and not ax.has_data()
+
+
+def divide_page(ax: Any, count: int) -> list[Any]:
+    """Make the axes of a blank page the first of `count` panels."""
+    figure, polar = ax.figure, ax.name == "polar"
+    columns = min(count, 2 if count <= _IN_ONE_COLUMN else 4)
+    rows = -(-count // columns)
+    width = _WIDTH if columns <= 2 else 2 * _WIDTH + 0.2
+    figure.set_size_inches(width, rows * (1.6 if polar else 1.2) + 0.3)
+    figure.set_layout_engine("constrained", w_pad=0.04, h_pad=0.04)
+    cells = figure.add_gridspec(rows, columns)
+    ax.set_subplotspec(cells[0])
+    for cell in range(1, count):
+        figure.add_subplot(cells[cell], projection="polar" if polar else None)
+    for panel in figure.axes:
+        panel.tick_params(labelsize=7)
+    return list(figure.axes)
+
+
 def add_title(ax: Any, title: str) -> None:
     text = ax.set_title(title, size=1.125 * font_size(ax))
     _grow(ax, text.get_window_extent().height)
 
 
-def add_legend(ax: Any) -> None:
+def add_legend(ax: Any, title: str | None = None) -> None:
     """List everything on the axes that has a label, below them, in as many columns as fit."""
     handles, labels = ax.get_legend_handles_labels()
     if not handles:
@@ -36,26 +60,52 @@ def add_legend(ax: Any) -> None:
     figure, earlier = ax.figure, ax.get_legend()
     taken = 0 if earlier is None else earlier.get_window_extent().height
     # In points, the depth of the tick labels and of the label below them.
-    depth = font_size(ax) * (3.6 if ax.get_xlabel() else 2) + 3
+    lines = lines_below(ax)
+    depth = font_size(ax) * (2.5 + 1.1 * lines if lines else 2) + 3
     anchor = offset_copy(ax.transAxes, figure, y=-depth, units="points")
     room = 0.82 * figure.bbox.width if figure.get_gid() == _OURS else ax.bbox.width
-    for columns in range(min(len(handles), 4), 0, -1):
-        legend = ax.legend(
+    where = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": anchor}
+    legend = _fitting_legend(ax, handles, labels, room, font_size(ax), title=title, **where)
+    _grow(ax, legend.get_window_extent().height - taken)
+
+
+def add_shared_legend(panels: list[Any], title: str | None) -> None:
+    """List once, above the panels, what has a label in any of them."""
+    entries = {
+        label: handle
+        for ax in panels
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
+    }
+    if entries:
+        figure, size = panels[0].figure, font_size(panels[0])
+        room, where = 0.95 * figure.bbox.width, "outside upper center"
+        legend = _fitting_legend(
+            figure, list(entries.values()), list(entries), room, size, title=title, loc=where
+        )
+        _grow(panels[0], legend.get_window_extent().height)
+
+
+def _fitting_legend(
+    owner: Any, handles: list[Any], labels: list[str], room: float, size: float, **options: Any
+) -> Any:
+    """In the fewest rows that fit."""
+    for rows in range(1, len(handles) + 1):
+        legend = owner.legend(
             handles,
             labels,
-            loc="upper center",
-            bbox_to_anchor=(0.5, 0),
-            bbox_transform=anchor,
-            ncols=columns,
-            fontsize=font_size(ax),
+            ncols=-(-len(handles) // rows),
+            fontsize=size,
+            title_fontsize=size,
             frameon=False,
             borderaxespad=0,
             columnspacing=1.2,
             handletextpad=0.5,
+            **options,
         )
-        if legend.get_window_extent().width <= room:
+        if legend.get_window_extent().width <= room or rows == len(handles):
             break
-    _grow(ax, legend.get_window_extent().height - taken)
+        legend.remove()
+    return legend
 
 
 def keep_on_page(ax: Any) -> None:

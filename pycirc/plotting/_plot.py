@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 
@@ -12,7 +13,8 @@ from ..angles import Scale
 from ..mixture import Mixture
 from ._faces import Face, Polar, Unrolled
 from ._labels import literal
-from ._page import add_legend, add_title, keep_on_page, new_axes
+from ._page import add_legend, add_title, divide_page, is_blank_page, keep_on_page, new_axes
+from ._panels import finish_panels
 from ._series import Series
 
 # Okabe and Ito's colours stay apart for colour-blind readers, and the dashes do so in grey print.
@@ -21,6 +23,8 @@ _DASHES = ("-", (0, (4, 1.3)), (0, (1, 1)), (0, (5, 1.2, 1, 1.2)))
 _GREY = "0.5"
 _MARK = "pycirc-series"
 _LABEL_WIDTH = 32
+# More panels than this would not go on a page, or be drawn in good time.
+_MOST_PANELS = 48
 
 
 def plot(
@@ -32,22 +36,24 @@ def plot(
     bins: int | None = None,
     band: Any = False,
     parts: bool | None = None,
+    panels: bool | None = None,
     start: float = 0.0,
     label: Any = None,
     title: str | None = None,
     legend: bool = True,
     **style: Any,
 ) -> Any:
-    """Draw a density over its data, several groups, or the overlap of two.
+    """Draw a density over its data, several groups, the overlap of two, or a wind rose.
 
     On polar axes the radius is the square root of the density, for curves and petals alike, so
     that area is probability. The data's `zero` and `rotation` are honoured. Without them, radians
-    run counterclockwise from east, and all other units clockwise from the top.
+    run counterclockwise from east, and all other units clockwise from the top. In sun time, the
+    night is shaded.
 
     Parameters
     ----------
-    what : Density, Angles, dict or Overlap
-        `Angles` are drawn as a rose alone. A dict holds densities or `Angles` by their labels.
+    what : Density, Angles, WindRose, Overlap, dict or Series
+        `Angles` are drawn as a rose alone. A dict or a Series holds groups by their labels.
     ax : matplotlib.axes.Axes, optional
         By default, those of a new figure as wide as a journal's column.
     polar : bool, optional
@@ -61,10 +67,13 @@ def plot(
         For a dict, this may be a dict too.
     parts : bool, optional
         Draw the parts of a mixture. By default, for a `Mixture` that is drawn alone.
+    panels : bool, optional
+        Give each group its own axes, on a new figure. By default, for 5 to 48 groups and for
+        wind roses.
     start : float
         The angle at the left edge when unrolled; 12 puts midnight in the middle.
     label : str, optional
-        The name in the legend; for an `Overlap`, a pair of names.
+        The name in the legend; for an `Overlap`, a pair of names; for wind, the speeds' heading.
     title : str, optional
         Like labels, it is shown as typed: ``$`` starts no mathematics.
     legend : bool
@@ -75,28 +84,68 @@ def plot(
     Returns
     -------
     matplotlib.axes.Axes
-        ``ax.figure.savefig("figure.pdf")`` saves it.
+        ``ax.figure.savefig("figure.pdf")`` saves it. Of panels, this is the first, and
+        ``ax.figure.axes`` has them all.
     """
     series = _series(what, label)
     bins = None if bins is None else whole_number(bins, "bins", least=2, most=3600)
+    if parts is None:
+        parts = isinstance(what, Mixture) and what.components > 1
     face = face_for(ax, polar, series[0].scale, start)
+    marks: dict[str, Any] = {"rose": rose, "bins": bins, "band": band, "parts": parts}
+    marks["style"] = normalize_kwargs(style, Line2D)
+    heading = None if series[0].wind is None else literal(label or "Speed", _LABEL_WIDTH)
+
+    if _has_panels(panels, series, face.ax) and not _is_overlap(what):
+        panel_axes = divide_page(face.ax, len(series))
+        faces = [face_for(panel, None, series[0].scale, start) for panel in panel_axes]
+        for own, each in zip(faces, series, strict=True):
+            _draw(own, [each], named=False, **marks)
+        finish_panels(faces, series, title, heading, legend)
+        return face.ax
+
+    angle = _draw(face, series, named=heading is None, **marks)
+    if _is_overlap(what):
+        _shade(face, angle, series, what)
+    face.dress()
+    face.caption()
+    if title:
+        add_title(face.ax, literal(title, 40))
+    if legend:
+        add_legend(face.ax, heading and f"{heading}; {series[0].calms}")
+    keep_on_page(face.ax)
+    return face.ax
+
+
+def _draw(
+    face: Face,
+    series: list[Series],
+    *,
+    named: bool,
+    rose: bool | None,
+    bins: int | None,
+    band: Any,
+    parts: bool,
+    style: dict[str, Any],
+) -> Floats:
+    """Put these series on one face, and return the angles along which curves were drawn."""
     scale = series[0].scale
     sharpest = max(each.density._order if each.density else 0 for each in series)
     angle = np.linspace(face.start, face.end, 1 + int(np.clip(8 * sharpest, 720, 100_000)))
     shared = len({id(each.sample and each.sample.angles) for each in series}) == 1
     if rose is None:
         rose = shared and series[0].sample is not None
-    if parts is None:
-        parts = isinstance(what, Mixture) and what.components > 1
-
     for each in series:
-        own = _style(face, each) | normalize_kwargs(style, Line2D)
+        own = _style(face, each, named) | style
+        each.draw_night(face, among=len(series))
         if each.density is None:
             petals = each.draw_rose(face, scale, bins, own["color"])
             petals.set_label(own["label"])
             petals[0].set_gid(own["gid"])
             continue
-        if rose and (each is series[0] or not shared):
+        if each.wind is not None:
+            each.draw_speeds(face)
+        elif rose and (each is series[0] or not shared):
             each.draw_rose(face, scale, bins, _GREY if shared else own["color"])
         own_band = band.get(each.label) if isinstance(band, Mapping) else band
         if own_band is not False and own_band is not None:
@@ -104,16 +153,23 @@ def plot(
         if parts:
             each.draw_parts(face, angle, scale, own["color"])
         face.line(angle, each.heights(angle, scale), **own)
-    if _is_overlap(what):
-        _shade(face, angle, series, what)
+    return angle
 
-    face.dress()
-    if title:
-        add_title(face.ax, literal(title, 40))
-    if legend:
-        add_legend(face.ax)
-    keep_on_page(face.ax)
-    return face.ax
+
+def _has_panels(asked: bool | None, series: list[Series], ax: Any) -> bool:
+    needed = len(series) > 1 and any(each.wind is not None for each in series)
+    if asked is None:
+        # With more curves than dashes, grey print could not tell them apart.
+        asked = needed or (len(_DASHES) < len(series) <= _MOST_PANELS and is_blank_page(ax))
+    if needed and not asked:
+        raise ValueError(
+            "wind roses would hide each other; leave panels= out, or plot the densities"
+        )
+    if asked and not is_blank_page(ax):
+        raise ValueError("panels need a new figure; leave ax= out, or draw one group on each axes")
+    if asked and len(series) > _MOST_PANELS:
+        raise ValueError(f"{len(series)} panels are too many; draw up to {_MOST_PANELS} at a time")
+    return asked and len(series) > 1
 
 
 def _is_overlap(what: Any) -> bool:
@@ -126,11 +182,11 @@ def _series(what: Any, label: Any) -> list[Series]:
         if isinstance(names, str) or len(names) != 2:
             raise ValueError(f"an overlap needs a pair of names as label=, not {label!r}")
         return [Series.of(*pair) for pair in zip(what.densities, names, strict=True)]
-    if not isinstance(what, Mapping):
+    if not (isinstance(what, Mapping) or (isinstance(what, pd.Series) and what.dtype == object)):
         return [Series.of(what, label)]
-    if label is not None:
-        raise ValueError("the keys of a dict are its labels; leave label= out")
     series = [Series.of(item, name) for name, item in what.items()]
+    if label is not None and not all(each.wind for each in series):
+        raise ValueError("the keys of a dict are its labels; leave label= out")
     if not series:
         raise ValueError("the dict is empty; give it at least one group")
     for each in series:
@@ -159,15 +215,15 @@ def face_for(ax: Any, polar: bool | None, scale: Scale, start: float) -> Face:
     return Unrolled(ax, scale, start % scale.period)
 
 
-def _style(face: Face, series: Series) -> dict[str, Any]:
+def _style(face: Face, series: Series, named: bool) -> dict[str, Any]:
     """The next colour and dash, counting what earlier calls drew on these axes."""
     marks = (artist.get_gid() or "" for artist in face.ax.get_children())
     index = sum(mark.startswith(_MARK) for mark in marks)
     return {
-        "color": _COLOURS[index % len(_COLOURS)],
+        "color": _COLOURS[index % len(_COLOURS)] if series.wind is None else "black",
         "linestyle": _DASHES[index % len(_DASHES)],
-        "linewidth": 1.4,
-        "label": None if series.label is None else literal(series.label, _LABEL_WIDTH),
+        "linewidth": 1.4 if named else 1.1,
+        "label": literal(series.name, _LABEL_WIDTH) if named and series.label is not None else None,
         "gid": f"{_MARK}-{index}",
     }
 

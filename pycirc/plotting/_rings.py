@@ -35,7 +35,7 @@ def labelled_rings(ax: Any, gap: float) -> tuple[Floats, float]:
 
 def _midrib(petal: Rectangle) -> Floats:
     middle = petal.get_x() + petal.get_width() / 2
-    return np.linspace([middle, 0], [middle, petal.get_height()], 8)
+    return np.linspace([middle, 0], [middle, petal.get_y() + petal.get_height()], 8)
 
 
 def _clearance(labels: Any, drawn: list[Floats], enough: float) -> Floats:

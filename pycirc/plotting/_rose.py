@@ -7,6 +7,8 @@ from ..angles import Sample, grid_step
 
 # Numbers of bins whose edges are round numbers of both degrees and hours.
 _ROUND = np.array([6, 9, 12, 18, 24, 36, 48, 72, 120, 180, 360, 720])
+# In these units, 9 or 18 bins would straddle the hours or the months.
+_DOZENS = ("hours", "days", "year")
 
 
 def histogram(sample: Sample, bins: int | None, resolution: float | None) -> tuple[Floats, Floats]:
@@ -41,8 +43,7 @@ def _wanted(sample: Sample) -> int:
         count *= 0.7
     if sample.has_spread and sample.resultant > 0.5:
         count = max(count, TAU / np.sqrt(-np.log(sample.resultant)))
-    # Bins of 40 or 80 minutes would straddle the hours.
-    choices = _ROUND[_ROUND % 9 > 0] if sample.scale.units == "hours" else _ROUND
+    choices = _ROUND[_ROUND % 9 > 0] if sample.scale.units in _DOZENS else _ROUND
     return int(choices[np.argmin(abs(np.log(choices / count)))])
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib import colormaps
 from matplotlib.colors import to_rgba
 
 from .._math import Floats
@@ -13,6 +14,10 @@ from ..distributions import Blend, Density
 from ._faces import Face
 from ._rose import histogram
 
+_NIGHT = "#2B3A8C"
+_ONE_CLASS = ("#7FCDBB", "0.8")
+_PETAL_EDGE = {"edgecolor": "0.35", "linewidth": 0.25}
+
 
 @dataclass(frozen=True)
 class Series:
@@ -20,17 +25,37 @@ class Series:
     scale: Scale
     density: Density | None
     sample: Sample | None
+    # A wind rose, whose speeds are drawn in place of the plain petals.
+    wind: Any = None
 
     @classmethod
     def of(cls, item: Any, label: object) -> "Series":
         if isinstance(item, Angles):
             return cls(label, item._scale, None, Sample(item))
+        if hasattr(item, "calm"):
+            return cls(label, item.data._scale, item.density, item.density._sample, item)
         if not isinstance(item, Density):
             raise TypeError(
-                f"cannot plot a {type(item).__name__}; pass a density, Angles, a dict of these "
-                "or an Overlap"
+                f"cannot plot a {type(item).__name__}; pass a density, Angles, a WindRose, "
+                "a dict of these or an Overlap"
             )
         return cls(label, item._scale, item, getattr(item, "_sample", None))
+
+    @property
+    def name(self) -> str:
+        """The label as text. Grouping by several columns gives tuples."""
+        return ", ".join(map(str, self.label if isinstance(self.label, tuple) else [self.label]))
+
+    @property
+    def calms(self) -> str:
+        return f"calm {self.wind.calm:.1%}"
+
+    @property
+    def _factor(self) -> float:
+        """What turns a density into a height: for wind, the percentage of records in a sector."""
+        if self.wind is None:
+            return 1.0
+        return 100 * (1 - self.wind.calm) * self.scale.period / self.wind.sectors
 
     def _own(self, angle: Floats, scale: Scale) -> Floats:
         """The numbers that this series gives to the directions `angle` on `scale`."""
@@ -38,7 +63,35 @@ class Series:
 
     def heights(self, angle: Floats, scale: Scale) -> Floats:
         assert self.density is not None
-        return self.density.pdf(self._own(angle, scale))
+        return self.density.pdf(self._own(angle, scale)) * self._factor
+
+    def draw_night(self, face: Face, among: int) -> None:
+        """Shade from sunset to sunrise, in a tint that `among` such layers add up to."""
+        data = self.sample and self.sample.angles
+        if not data or data.sunrise is None or data.sunset is None:
+            return
+        face.words = face.words._replace(angle="Sun time")
+        earlier = [patch for patch in face.ax.patches if patch.get_label() == "night"]
+        if among > 1 or not earlier:
+            style = {"facecolor": _NIGHT, "alpha": 0.13 / among, "zorder": 0}
+            face.shade(data.sunset, data.sunrise, label=None if earlier else "night", **style)
+
+    def draw_speeds(self, face: Face) -> None:
+        """Stack the classes of speed, the slowest innermost and palest."""
+        table = self.wind.to_frame()
+        width = self.scale.period / len(table)
+        edges, tops = (np.arange(len(table) + 1) - 0.5) * width, 100 * table.cumsum(axis=1)
+        known = len(self.wind.speeds) + 1
+        colours = [*colormaps["YlGnBu"](np.linspace(0.12, 0.8, known)), "0.8"]
+        base: Any = 0.0
+        for name, colour in zip(table, colours if known > 1 else _ONE_CLASS, strict=False):
+            face.bars(edges, tops[name].to_numpy(), base, facecolor=colour, **_PETAL_EDGE)
+            base = tops[name].to_numpy()
+            if table.shape[1] > 1:
+                # The legend has every class, though some may have no petal.
+                face.ax.fill([], [], facecolor=colour, label=name, **_PETAL_EDGE)
+        sector = f"{width:.4g}° sector" if self.scale.units == "degrees" else "sector"
+        face.words = face.words._replace(height=f"Share per {sector}", sign="%")
 
     def draw_rose(self, face: Face, scale: Scale, bins: int | None, colour: Any) -> Any:
         if self.sample is None:
@@ -63,7 +116,7 @@ class Series:
             )
         own = self._own(angle, scale)
         lower, upper = (
-            np.interp(own, band["angle"], band[side], period=scale.period)
+            np.interp(own, band["angle"], band[side], period=scale.period) * self._factor
             for side in ("lower", "upper")
         )
         face.fill(angle, lower, upper, color=colour, alpha=0.22, zorder=1.2)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .._math import Floats
 from ..angles import Scale
-from ._faces import Polar, Unrolled, font_size
+from ._faces import Face, Polar, font_size
 from ._labels import literal
 from ._page import add_legend, add_title, keep_on_page
 from ._plot import face_for
@@ -53,11 +53,10 @@ def draw_sizer(
         vmax=len(_COLOURS) - 0.5,
         rasterized=True,
     )
-    if is_polar and not ax.get_xlabel():
-        ax.set_xlabel("Rings: the kernel's concentration", size=0.875 * font_size(ax), color="0.35")
-    if not is_polar and not ax.get_ylabel():
-        ax.set_ylabel("Kernel's concentration")
+    name = "Rings: the kernel's concentration" if is_polar else "Kernel's concentration"
+    face.words = face.words._replace(height=name, on_area="")
     face.dress()
+    face.caption()
     _mark_concentrations(face, rows)
 
     way = {"clock": " clockwise", "counter": " counterclockwise"}[str(face.scale.rotation)]
@@ -80,7 +79,7 @@ def _row_edges(centres: Floats) -> Floats:
     return np.r_[2 * centres[0] - middles[0], middles, 2 * centres[-1] - middles[-1]]
 
 
-def _mark_concentrations(face: Polar | Unrolled, rows: Floats) -> None:
+def _mark_concentrations(face: Face, rows: Floats) -> None:
     """Ticks at round concentrations, on an axis that counts decades from the first of `rows`."""
     ax, depth = face.ax, rows[-1] - rows[0]
     ticks = LogLocator(subs=(1,) if depth > 2.2 else (1, 3)).tick_values(*10 ** rows[[0, -1]])
