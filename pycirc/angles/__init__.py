@@ -7,12 +7,12 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from ._angles import Angles
-from ._containers import Column, is_r_object, unwrapped
+from ._containers import Column, unwrapped, without_r
 from ._dependence import Dependence, dependence_of
 from ._effective import EffectiveSample, effective_sample
 from ._instants import Instants, as_instants, own_instants, time_zone
 from ._instrument import instrument_of
-from ._options import DataOptions, lists_options, split_options
+from ._options import DataOptions, lists_options, split_options, takes_r_objects
 from ._rounding import grid_step, sharpest_on_grid, step_in_units
 from ._sample import Points, Sample, condense
 from ._scale import MONTH_STARTS, MONTHS, Scale, Units, checked_units, wrap

@@ -72,6 +72,15 @@ def is_r_object(value: Any) -> bool:
     return rpy2 is not None and isinstance(value, rpy2.Sexp)
 
 
+def without_r(value: Any) -> Any:
+    """`pycirc.r.from_r` of an rpy2 object, and anything else as it is."""
+    if not is_r_object(value):
+        return value
+    from ..r import from_r
+
+    return from_r(value)
+
+
 def _unit_of(given: Any) -> Any:
     """pint calls it ``units`` and astropy ``unit``, which in pandas is a time's resolution."""
     if hasattr(given, "magnitude"):

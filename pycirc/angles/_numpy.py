@@ -33,9 +33,7 @@ def apply_numpy(angles: "Angles", function: Any, arguments: Any, keywords: dict[
 
 
 def _mean(angles: "Angles", extra_weights: Any) -> np.float64:
-    weights = np.ones(len(angles))
-    for factor in (angles.counts, angles.weights, extra_weights):
-        weights = weights if factor is None else weights * np.asarray(factor)
+    weights = angles._row_weights() * np.asarray(1 if extra_weights is None else extra_weights)
     resultant = np.average(np.exp(1j * angles._scale.to_radians(angles.values)), weights=weights)
     if abs(resultant) < 1e-12:
         warn("the values balance each other, so their mean is undefined", PycircWarning)

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from functools import wraps
 from typing import Any, ParamSpec, TypedDict, TypeVar, get_args
 
+from ._containers import is_r_object, without_r
 from ._scale import Units
 
 _P = ParamSpec("_P")
@@ -36,6 +37,22 @@ def split_options(options: Any) -> tuple[Any, dict[str, Any]]:
     return own, {name: value for name, value in options.items() if name not in own}
 
 
+def takes_r_objects(function: Callable[_P, _R]) -> Callable[_P, _R]:
+    """Convert each argument that is an rpy2 object, such as a bandwidth or a fit of R's."""
+
+    def converted(value: Any) -> Any:
+        # These are left for `unwrapped`, since `from_r` would take the NA out of their rows.
+        is_data = is_r_object(value) and {"circular", "data.frame"} & set(value.rclass)
+        return value if is_data else without_r(value)
+
+    @wraps(function)
+    def converting(*arguments: Any, **keywords: Any) -> _R:
+        named = {name: converted(value) for name, value in keywords.items()}
+        return function(*map(converted, arguments), **named)
+
+    return converting
+
+
 def lists_options(function: Callable[_P, _R]) -> Callable[_P, _R]:
     """Make ``**options: Unpack[...]`` work at run time as it does for a type checker.
 
@@ -51,6 +68,7 @@ def lists_options(function: Callable[_P, _R]) -> Callable[_P, _R]:
         for name, kind in declared.__annotations__.items()
     ]
     known = [parameter.name for parameter in named]
+    function = takes_r_objects(function)
 
     @wraps(function)
     def checked(*arguments: _P.args, **keywords: _P.kwargs) -> _R:

@@ -8,7 +8,7 @@ from scipy.special import i0e, ive
 
 from .._math import TAU, Criterion, bessel, whole_number
 from .._warnings import FallbackWarning, warn
-from ..angles import Sample
+from ..angles import Sample, takes_r_objects
 from ..distributions import VonMises
 from ..mixture import MOST_COMPONENTS
 from ..selectors import (
@@ -27,6 +27,7 @@ from ._movmf import farthest_rows
 _DEFAULT_POINTS = 500
 
 
+@takes_r_objects
 def bw_pi(
     x: Any,
     M: int | None = None,
@@ -84,6 +85,7 @@ def bw_pi(
     return (nu, parts) if outM else nu
 
 
+@takes_r_objects
 def bw_rt(x: Any, robust: bool = False, alpha: float = 0.5) -> float:
     """NPCirc's ``bw.rt``: Taylor's (2008) rule of thumb.
 
@@ -100,6 +102,7 @@ def bw_rt(x: Any, robust: bool = False, alpha: float = 0.5) -> float:
     return rule_of_thumb(kappa, sample.size)
 
 
+@takes_r_objects
 def bw_nrd_circular(
     x: Any,
     lower: float | None = None,
@@ -144,6 +147,7 @@ def bw_nrd_circular(
     return rule_of_thumb(kappa, n)
 
 
+@takes_r_objects
 def bw_CV(
     x: Any,
     method: str = "LCV",
@@ -167,6 +171,7 @@ def bw_CV(
     return optimize(lscv_criterion(spread_sample_of(x)), lower, upper, tol)
 
 
+@takes_r_objects
 def bw_boot(
     x: Any, lower: float = 0, upper: float = 100, np: int = _DEFAULT_POINTS, tol: float = 0.1
 ) -> float:
@@ -185,6 +190,7 @@ def bw_boot(
     return optimize(criterion, lower, upper, tol, flat_is_an_answer=False)
 
 
+@takes_r_objects
 def bw_cv_ml_circular(
     x: Any,
     lower: float | None = None,
@@ -206,6 +212,7 @@ def bw_cv_ml_circular(
     return _circular_cv(lcv_criterion(spread_sample_of(x)), lower, upper, tol, kernel, K, min_k)
 
 
+@takes_r_objects
 def bw_cv_mse_circular(
     x: Any,
     lower: float | None = None,

@@ -8,6 +8,7 @@ from numpy import pi
 
 from .. import models
 from .._math import Floats, Seed, whole_number
+from ..angles import takes_r_objects
 from ..distributions import (
     Blend,
     Cardioid,
@@ -38,6 +39,7 @@ _VARIANTS: dict[int, tuple[int, Density]] = {
 }
 
 
+@takes_r_objects
 def dcircmix(
     x: Any, model: int | None = None, dist: Sequence[str] | None = None, param: Any = None
 ) -> Floats:
@@ -68,6 +70,7 @@ def dcircmix(
     return _mixture(model, dist, param).pdf(places(x, "x"))
 
 
+@takes_r_objects
 def rcircmix(
     n: int,
     model: int | None = None,

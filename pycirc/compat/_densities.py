@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._math import TAU, Floats, Immutable, harmonics, whole_number
-from ..angles import Angles, Scale, wrap
+from ..angles import Angles, Scale, takes_r_objects, unwrapped, wrap
 from ..distributions import (
     MAX_POINTS,
     Density,
@@ -68,6 +68,7 @@ class DensityCircular(Immutable):
         return f"DensityCircular(n={self.n}, bw={self.bw:.4g}, points={self.x.size})"
 
 
+@takes_r_objects
 def density_circular(
     x: Any,
     z: Any = None,
@@ -119,6 +120,7 @@ def density_circular(
     return DensityCircular(shown, _estimate(data, shape, theta), width, kernel, data, scale)
 
 
+@takes_r_objects
 def kern_den_circ(
     x: Any,
     z: Any = None,
@@ -165,7 +167,7 @@ def _data(x: Any, na_rm: bool) -> Angles:
     if not na_rm and not isinstance(x, Angles):
         import pandas as pd
 
-        if pd.isna(np.asarray(x)).any() or np.ma.is_masked(x):
+        if pd.isna(np.asarray(unwrapped(x).values)).any():
             raise ValueError("x has missing values; pass na_rm=True to drop them")
     return as_circular(x)
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._math import MAX_CONCENTRATION, TAU, Floats, Immutable, Seed, repeatable_rng, whole_number
-from ..angles import Points
+from ..angles import Points, takes_r_objects
 from ..mixture import (
     MOST_COMPONENTS,
     Control,
@@ -96,6 +96,7 @@ class MovMF(Immutable):
         return f"MovMF(k={self.alpha.size}, n={len(self.P)}, L={self.L:.6g})"
 
 
+@takes_r_objects
 def movMF(
     x: Any, k: int, control: Mapping[str, Any] | None = None, *, rng: Seed = None, **controls: Any
 ) -> MovMF:

@@ -8,12 +8,13 @@ import numpy as np
 from .._math import MAX_CONCENTRATION, TAU, Floats, whole_number
 from .._warnings import PycircWarning, warn
 from ..analysis import OVERLAP_ESTIMATORS
-from ..angles import Angles, Sample, Scale
+from ..angles import Angles, Sample, Scale, takes_r_objects
 from ..distributions import MAX_POINTS, KernelSum
 from ._arguments import as_circular, choice
 from ._bandwidths import bw_nrd_circular
 
 
+@takes_r_objects
 def getBandWidth(A: Any, kmax: int = 3) -> float:
     """overlap's ``getBandWidth``: the rule of Ridout and Linkie (2009).
 
@@ -34,6 +35,7 @@ def getBandWidth(A: Any, kmax: int = 3) -> float:
     return _bandwidth(_on_scale(angles, angles._scale), "A", kmax)
 
 
+@takes_r_objects
 def overlapEst(
     A: Any,
     B: Any,

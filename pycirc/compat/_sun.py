@@ -9,7 +9,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._math import TAU, Floats
-from ..angles import EQUINOCTIAL, Instants, as_instants, rescaled, sunrise_and_sunset
+from ..angles import (
+    EQUINOCTIAL,
+    Instants,
+    as_instants,
+    rescaled,
+    sunrise_and_sunset,
+    takes_r_objects,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,6 +24,7 @@ if TYPE_CHECKING:
 _HOUR = TAU / 24
 
 
+@takes_r_objects
 def sunTime(clockTime: Any, Dates: Any, Coords: Any) -> Floats:
     """overlap's ``sunTime``: radians with sunrise at π/2 and sunset at 3π/2, or NaN if polar.
 
@@ -60,6 +68,7 @@ def sunTime(clockTime: Any, Dates: Any, Coords: Any) -> Floats:
     return _HOUR * rescaled(clock / _HOUR, (sunrise, sunset), EQUINOCTIAL)
 
 
+@takes_r_objects
 def solartime(dat: Any, lat: Any, lon: Any, tz: Any) -> "pd.DataFrame":
     """activity's ``solartime``: sun time anchored to the records' mean sunrise and sunset.
 

@@ -3,6 +3,8 @@
 ``python -m pycirc.r`` prints the rpy2 requirement that fits the installed R.
 """
 
+from pathlib import Path as _Path
+
 from ._calls import bandwidth, density, fit_mixture, run
 from ._compare import compare
 from ._from_r import column, column_from_r, from_r
@@ -10,7 +12,11 @@ from ._install import RUnavailableError
 from ._session import RError, RWarning, versions
 from ._to_r import to_r
 
+# For R to ``source``, so that it can call pycirc through reticulate.
+RETICULATE = str(_Path(__file__).with_name("reticulate.R"))
+
 __all__ = [
+    "RETICULATE",
     "RError",
     "RUnavailableError",
     "RWarning",

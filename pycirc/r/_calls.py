@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._math import TAU, Floats, whole_number
 from .._warnings import FallbackWarning, warn
-from ..angles import Angles, Sample, Units, as_angles
+from ..angles import Angles, Sample, Units, as_angles, takes_r_objects
 from ..compat import DensityCircular, choice, from_east, rows_of
 from ..mixture import Fit, Mixture
 from ..selectors import Bandwidth
@@ -43,6 +43,7 @@ def run(code: str, /, **variables: Any) -> Any:
         return from_r(call(code, **variables))
 
 
+@takes_r_objects
 def bandwidth(
     data: Any,
     function: str = "bw.pi",
@@ -84,6 +85,7 @@ def bandwidth(
     return Bandwidth(nu, function, mixture=mixture, fallback=fallback)
 
 
+@takes_r_objects
 def fit_mixture(
     data: Any,
     components: int,
@@ -119,6 +121,7 @@ def fit_mixture(
     return mixture
 
 
+@takes_r_objects
 def density(
     data: Any,
     function: str = "density.circular",

@@ -67,7 +67,10 @@ def column_from_r(value: Any) -> Column:
             raise ValueError(f"R's {' '.join(sorted(classes))} is no column; pass one vector")
         scale = Scale(**_declared(value)) if "circular" in classes else None
         values, shape = _vector(value, classes), tuple(evaluate("as.integer(dim(x))", x=value))
-        values = np.asarray(values).reshape(shape, order="F") if len(shape) > 1 else values
+        if len(shape) > 1:
+            values = np.asarray(values).reshape(shape, order="F")
+        elif value.typeof.name == "LGLSXP":
+            values = pd.array(values, "boolean")
         return Column(values, scale=scale)
 
 

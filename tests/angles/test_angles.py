@@ -64,6 +64,11 @@ def test_a_missing_code_matches_in_single_precision():
         ([1, 2], {"counts": [1, -1]}, "negative"),
         ([1, 2], {"counts": [0, 0]}, "empty"),
         ([1, 2], {"weights": [1, np.inf]}, "finite"),
+        ([1, 2], {"speed": [0, 0]}, "every row is calm"),
+        ([1, 2], {"speed": [1, -999]}, "speed must be finite and not negative"),
+        ([1, 2], {"cluster": "site"}, "one for each"),
+        ([1, 2], {"size": 100}, "pass those as weights="),
+        ([1, 2], {"weights": [1, 2], "size": 2.5}, "size must be a whole number"),
         ([1, 2], {"weights": [0, 0]}, "all weights are zero"),
     ],
 )
@@ -111,3 +116,42 @@ def test_undeclared_orientations_only_change_units():
     fit = pycirc.kde([6, 7], bw=20, units="hours")
     assert fit.pdf(Angles([90], "degrees"))[0] == pytest.approx(fit.pdf(6))
     assert fit.pdf("06:30") == pytest.approx(fit.pdf(6.5))
+
+
+def test_a_missing_weight_or_count_drops_its_row():
+    with pytest.warns(pycirc.MissingValuesWarning, match="dropped 5 missing values; 2 remain"):
+        angles = Angles([1, 2, 3], counts=[2, np.nan, 4], weights=[1, 1, np.nan])
+    assert angles.values.tolist() == [1]
+
+
+def test_calms_are_counted_apart_from_missing_values():
+    values, speed = [0, np.nan, 999, 20, 30, 40], [0, 0, 2, 999, np.nan, 5]
+    with pytest.warns(pycirc.MissingValuesWarning, match="dropped 1 "):
+        angles = Angles(values, "degrees", speed=speed, missing=[999], counts=[2, 1, 1, 1, 1, 1])
+    assert (angles.n, angles.dropped, angles.calms) == (3, 1, 3)
+    np.testing.assert_array_equal(angles.speed, [np.nan, np.nan, 5])
+
+
+def test_shares_with_their_size_are_worth_the_counts():
+    classes, counts = np.arange(8) * 45, np.array([5, 10, 400, 300, 200, 50, 25, 10])
+    table = pycirc.kde(classes, "taylor", units="degrees", weights=counts / 10, size=1000)
+    assert table.n == 1000
+    rows = pycirc.kde(classes, "taylor", units="degrees", counts=counts)
+    assert table.concentration == pytest.approx(rows.concentration)
+
+
+@pytest.mark.parametrize("mean", [np.mean, np.nanmean, np.average])
+def test_numpy_s_mean_is_the_circular_one(mean):
+    assert mean(Angles([350, 10], "degrees")) == 0
+    assert mean(Angles([170, 20], "degrees", axial=True)) == pytest.approx(5)
+    assert mean(Angles([0, 6], "hours", counts=[1, 3])) == pytest.approx(np.arctan(3) * 12 / np.pi)
+    with pytest.warns(pycirc.PycircWarning, match="undefined"):
+        assert np.isnan(mean(Angles([0, 180], "degrees")))
+
+
+def test_numpy_s_other_functions_see_the_values():
+    angles = Angles([350, 10], "degrees")
+    assert np.concatenate([angles, np.sort(angles)]).tolist() == [350, 10, 10, 350]
+    assert np.histogram([5, 20], bins=1, weights=angles)[0] == 360
+    with pytest.warns(pycirc.PycircWarning, match=r"np\.std takes the angles for numbers"):
+        assert np.std(angles) == 170

@@ -3,6 +3,8 @@
 import os
 import subprocess
 import sys
+from contextlib import nullcontext
+from types import SimpleNamespace
 
 import pytest
 
@@ -84,6 +86,66 @@ def test_the_command_prints_the_requirement_and_imports_no_rpy2(install_r):
     ran = subprocess.run(command, capture_output=True, text=True, check=True)
     assert ran.stdout == "rpy2>=3.5.17,<3.6\n"
     assert "rpy2" not in ran.stderr
+
+
+def test_the_mend_removes_all_of_rpy2_first_and_survives_a_space(monkeypatch, tmp_path):
+    python = tmp_path / "my python"
+    python.write_text('#!/bin/sh\necho "$@"\n')
+    python.chmod(0o755)
+    monkeypatch.setattr(sys, "executable", str(python))
+    command = str(_install.rpy2_error(Exception("R_getVar"), (4, 2))).split("`")[1]
+    assert subprocess.check_output(command, shell=True, text=True).splitlines() == [
+        "-m pip uninstall --yes rpy2 rpy2-rinterface rpy2-robjects",
+        "-m pip install rpy2>=3.5.17,<3.6 --no-cache-dir",
+    ]
+
+
+@pytest.fixture
+def registry(install_r, monkeypatch):
+    """Stands in for Windows. It maps each key of the machine's registry to its InstallPath."""
+    keys = {}
+
+    def open_key(hive, path):
+        if hive != "machine" or not any(key.startswith(path) for key in keys):
+            raise FileNotFoundError(path)
+        return nullcontext(path)
+
+    def found(table, key):
+        try:
+            return table[key]
+        except LookupError:
+            raise OSError(key) from None
+
+    winreg = SimpleNamespace(
+        HKEY_CURRENT_USER="user",
+        HKEY_LOCAL_MACHINE="machine",
+        OpenKeyEx=open_key,
+        EnumKey=lambda path, number: found(list(keys), number).removeprefix(path + "\\"),
+        QueryValueEx=lambda path, name: (found(keys, path), 1),
+    )
+    monkeypatch.setitem(sys.modules, "winreg", winreg)
+    monkeypatch.setattr(_install, "_is_windows", lambda: True)
+    return keys
+
+
+def test_on_windows_the_newest_r_in_the_registry_is_found(registry, tmp_path):
+    with pytest.raises(r.RUnavailableError, match="not in the registry or on the PATH"):
+        _install.r_version()
+    for version in ("4.9.1", "4.10.0", "4.2.2"):
+        program = tmp_path / f"R {version}" / "bin" / "R.exe"
+        program.parent.mkdir(parents=True)
+        program.write_text(f"#!/bin/sh\necho 'R version {version}' >&2\n")
+        program.chmod(0o755)
+        registry[rf"Software\R-core\R\{version}"] = str(program.parents[1])
+    assert _install.r_version() == (4, 10)
+
+
+def test_advice_on_windows_needs_no_unix_shell(registry, monkeypatch):
+    monkeypatch.setattr(sys, "executable", r"C:\Program Files\Python\python.exe")
+    commands = str(_install.rpy2_error(Exception(), (4, 4))).split("`")[1::2]
+    assert [command.split(" -m pip ")[0] for command in commands] == [f'"{sys.executable}"'] * 2
+    assert not {"'", "&"} & set("".join(commands))
+    assert str(_install.package_error(["movMF"])).endswith('`install.packages(c("movMF"))` in R')
 
 
 @pytest.mark.needs_r
