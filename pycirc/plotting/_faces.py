@@ -47,6 +47,10 @@ class Face(ABC):
         """Which of these bins to draw."""
 
     @abstractmethod
+    def _pieces(self, left: float, right: float) -> list[tuple[float, float]]:
+        """Where an arc that begins in the first period is drawn."""
+
+    @abstractmethod
     def dress(self) -> None:
         """Set the limits and ticks, once everything is drawn."""
 
@@ -63,17 +67,12 @@ class Face(ABC):
 
     def shade(self, begin: float, end: float, **style: Any) -> None:
         """Fill the whole height of the axes along an arc."""
-        period, frame = self.scale.period, self.ax.get_xaxis_transform()
-        for left in begin % period + period * np.arange(-1, 2):
-            ends = np.clip([left, left + (end - begin) % period], self.start, self.end)
-            # On a circle, an arc across zero is drawn in one piece, which leaves no seam.
-            if self.ax.name == "polar":
-                ends = np.array([left, left + (end - begin) % period]) * (0 <= left < self.end)
-            if ends[0] < ends[1]:
-                along = self._place(np.linspace(ends[0], ends[1], 180))
-                outline = np.c_[np.r_[along, along[::-1]], np.repeat([0, 1], along.size)]
-                self.ax.add_artist(Polygon(outline, transform=frame, linewidth=0, **style))
-                style.pop("label", None)
+        left, frame = begin % self.scale.period, self.ax.get_xaxis_transform()
+        for ends in self._pieces(left, left + (end - begin) % self.scale.period):
+            along = self._place(np.linspace(*ends, 180))
+            outline = np.c_[np.r_[along, along[::-1]], np.repeat([0, 1], along.size)]
+            self.ax.add_artist(Polygon(outline, transform=frame, linewidth=0, **style))
+            style.pop("label", None)
 
     def bars(self, edges: Floats, density: Floats, base: Any = 0.0, **style: Any) -> Any:
         """One period of bins, each filled from the density `base` up to `density`."""
@@ -112,11 +111,16 @@ class Unrolled(Face):
     def _shown(self, left: Floats, right: Floats) -> Any:
         return (right > self.start) & (left < self.end)
 
+    def _pieces(self, left: float, right: float) -> list[tuple[float, float]]:
+        shifts = self.scale.period * np.arange(-1, 2)[:, None]
+        ends = np.clip(np.add([left, right], shifts), self.start, self.end)
+        return [(low, high) for low, high in ends if low < high]
+
     def dress(self) -> None:
-        ax, most = self.ax, int(np.clip(self._room()[0] / 4.2, 4, 12))
-        self._set_ticks(_labels.along_line(self.scale, self.start, most))
+        ax, (width, height) = self.ax, self._room()
+        self._set_ticks(_labels.along_line(self.scale, self.start, width))
         ax.set(xlim=(self.start, self.end), ylim=(0, 1.06 * ax.dataLim.ymax))
-        ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        ax.yaxis.set_major_locator(MaxNLocator(5 if height > 10 else 3, steps=[1, 2, 5, 10]))
         if self.words.sign:
             ax.yaxis.set_major_formatter("{x:g}" + self.words.sign)
         ax.spines[["top", "right"]].set_visible(False)
@@ -143,18 +147,20 @@ class Polar(Face):
         middle = (left + right) / 2 + 1e-9 * self.end
         return (middle >= 0) & (middle < self.end)
 
+    def _pieces(self, left: float, right: float) -> list[tuple[float, float]]:
+        return [(left, right)]
+
     def dress(self) -> None:
         ax, scale = self.ax, self.scale
         ax.set_theta_offset(scale.zero)
         ax.set_theta_direction(scale._sense)
-        marks = _labels.round_circle(scale, 12 if min(self._room()) > 12 else 4)
+        marks = _labels.round_circle(scale, min(self._room()))
         self._set_ticks(marks)
         ax.set(xlim=(0, TAU), ylim=(0, 1.05 * ax.dataLim.ymax))
         # Labels are centred on their places, so long ones stand farther out at the sides.
         sideways = abs(np.cos(ax.get_theta_offset() + scale._sense * self._place(marks.places)))
-        for tick, name, share in zip(
-            ax.xaxis.get_major_ticks(), marks.names, sideways, strict=True
-        ):
+        ticks = ax.xaxis.get_major_ticks()
+        for tick, name, share in zip(ticks, marks.names, sideways, strict=True):
             tick.set_pad(font_size(ax) * (0.9 + 0.3 * (len(name) - 1) * share) - 7)
         self._rings()
         ax.grid(True, **_GRID)

@@ -14,6 +14,8 @@ from ..angles import MONTH_STARTS, MONTHS, Scale
 _POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _UNIT = {"radians": "radian", "degrees": "degree", "hours": "hour", "days": "day", "year": "day"}
 _AXIS = {"radians": "Angle", "degrees": "Direction", "year": "Time of year"}
+# In heights of a letter. On narrower axes, times such as 06:00 would touch.
+_CRAMPED = 16
 
 
 class Words(NamedTuple):
@@ -46,23 +48,25 @@ def facing(scale: Scale) -> Scale:
     return replace(scale, zero=TAU / 4, rotation="clock")
 
 
-def round_circle(scale: Scale, most: int) -> Marks:
-    """At most `most` marks for one turn."""
+def round_circle(scale: Scale, room: float) -> Marks:
+    """The marks for one turn, on axes that are `room` heights of a letter across."""
+    most = 12 if room > 12 else 4
     if scale.units == "year":
         return _months(0.0, scale.turn, most)
     places = _ticks(scale, scale.turn, min(most, 8))
-    return Marks(places, [_name(place, scale, compass=True) for place in places])
+    return Marks(places, [_name(place, scale, room, compass=True) for place in places])
 
 
-def along_line(scale: Scale, start: float, most: int) -> Marks:
-    """At most `most` marks for the period from `start`, and one more if it begins on one."""
+def along_line(scale: Scale, start: float, room: float) -> Marks:
+    """The marks for the period from `start`, on axes that are `room` heights of a letter wide."""
     period = scale.period
     if scale.units == "year":
-        return _months(start, start + period, most if most < 9 else 12)
-    places = (_ticks(scale, period, min(most, 8)) + np.arange(-1, 3)[:, None] * period).ravel()
+        return _months(start, start + period, max(int(room / 2.6), 3))
+    places = _ticks(scale, period, int(np.clip(room / 4.2, 4, 8)))
+    places = (places + np.arange(-1, 3)[:, None] * period).ravel()
     places = places[abs(places - start - period / 2) <= period * (0.5 + 1e-9)]
     values = np.where(np.isclose(places, period) & (start == 0), period, places % period)
-    return Marks(places, [_name(value, scale, compass=False) for value in values])
+    return Marks(places, [_name(value, scale, room, compass=False) for value in values])
 
 
 def _months(start: float, end: float, most: int) -> Marks:
@@ -89,12 +93,13 @@ def _ticks(scale: Scale, length: float, most: int) -> Floats:
     return values[values < length - 0.6 * values[1]]
 
 
-def _name(value: float, scale: Scale, compass: bool) -> str:
+def _name(value: float, scale: Scale, room: float, compass: bool) -> str:
     if scale.units == "radians":
         share = Fraction(value / np.pi).limit_denominator(16)
         return str(share).replace("/", "π/").removeprefix("1") if share % 1 else _whole_pi(share)
     if scale.is_clock:
-        return "{:02d}:{:02d}".format(*divmod(round(1440 * value / scale.turn), 60))
+        hour, minute = divmod(round(1440 * value / scale.turn), 60)
+        return f"{hour} h" if room < _CRAMPED and not minute else f"{hour:02d}:{minute:02d}"
     if scale.units != "degrees":
         return f"{value:g}"
     bearing = scale.rotation == "clock" and np.isclose(scale.zero or 0, TAU / 4)

@@ -10,6 +10,7 @@ from ._faces import font_size, lines_below
 
 # One column of a journal, in inches.
 _WIDTH = 3.4
+_MARGIN = 0.05
 _OURS = "pycirc"
 # Up to this many panels stand two abreast in one column, and more go across the page.
 _IN_ONE_COLUMN = 8
@@ -36,7 +37,7 @@ def divide_page(ax: Any, count: int) -> list[Any]:
     columns = min(count, 2 if count <= _IN_ONE_COLUMN else 4)
     rows = -(-count // columns)
     width = _WIDTH if columns <= 2 else 2 * _WIDTH + 0.2
-    figure.set_size_inches(width, rows * (1.6 if polar else 1.2) + 0.3)
+    figure.set_size_inches(width, rows * (1.75 if polar else 1.3))
     figure.set_layout_engine("constrained", w_pad=0.04, h_pad=0.04)
     cells = figure.add_gridspec(rows, columns)
     ax.set_subplotspec(cells[0])
@@ -69,20 +70,28 @@ def add_legend(ax: Any, title: str | None = None) -> None:
     _grow(ax, legend.get_window_extent().height - taken)
 
 
-def add_shared_legend(panels: list[Any], title: str | None) -> None:
-    """List once, above the panels, what has a label in any of them."""
+def add_footer(panels: list[Any], label: str, legend: bool, heading: str | None) -> None:
+    """Below the panels, a label for them all, and one legend of what is in any of them."""
+    figure, size = panels[0].figure, font_size(panels[0])
     entries = {
-        label: handle
+        name: handle
         for ax in panels
-        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
+        for handle, name in zip(*ax.get_legend_handles_labels(), strict=True)
     }
-    if entries:
-        figure, size = panels[0].figure, font_size(panels[0])
-        room, where = 0.95 * figure.bbox.width, "outside upper center"
-        legend = _fitting_legend(
-            figure, list(entries.values()), list(entries), room, size, title=title, loc=where
-        )
-        _grow(panels[0], legend.get_window_extent().height)
+    below = _MARGIN * figure.dpi
+    if legend and entries:
+        foot = offset_copy(figure.transFigure, figure, y=_MARGIN, units="inches")
+        where = {"loc": "lower center", "bbox_to_anchor": (0.5, 0), "bbox_transform": foot}
+        handles, room = list(entries.values()), 0.95 * figure.bbox.width
+        key = _fitting_legend(figure, handles, list(entries), room, size, title=heading, **where)
+        below += key.get_window_extent().height + _MARGIN * figure.dpi / 2
+    text = figure.supxlabel(label, y=0, size=size + (panels[0].name != "polar"))
+    depth = below + text.get_window_extent().height
+    _grow(panels[0], depth)
+    # The layout leaves room for a label or a legend at the foot, but not for both.
+    text.set_y(below / figure.bbox.height)
+    share = depth / figure.bbox.height
+    figure.get_layout_engine().set(rect=(0, share, 1, 1 - share))
 
 
 def _fitting_legend(
@@ -98,7 +107,8 @@ def _fitting_legend(
             title_fontsize=size,
             frameon=False,
             borderaxespad=0,
-            columnspacing=1.2,
+            handlelength=1.7,
+            columnspacing=1.0,
             handletextpad=0.5,
             **options,
         )

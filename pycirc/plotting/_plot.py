@@ -20,7 +20,7 @@ from ._series import Series
 # Okabe and Ito's colours stay apart for colour-blind readers, and the dashes do so in grey print.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _DASHES = ("-", (0, (4, 1.3)), (0, (1, 1)), (0, (5, 1.2, 1, 1.2)))
-_GREY = "0.5"
+_GREY, _NIGHT = "0.5", "#2B3A8C"
 _MARK = "pycirc-series"
 _LABEL_WIDTH = 32
 # More panels than this would not go on a page, or be drawn in good time.
@@ -101,12 +101,14 @@ def plot(
         faces = [face_for(panel, None, series[0].scale, start) for panel in panel_axes]
         for own, each in zip(faces, series, strict=True):
             _draw(own, [each], named=False, **marks)
+            _shade_nights(own, [each])
         finish_panels(faces, series, title, heading, legend)
         return face.ax
 
     angle = _draw(face, series, named=heading is None, **marks)
     if _is_overlap(what):
-        _shade(face, angle, series, what)
+        _shade_overlap(face, angle, series, what)
+    _shade_nights(face, series)
     face.dress()
     face.caption()
     if title:
@@ -137,7 +139,6 @@ def _draw(
         rose = shared and series[0].sample is not None
     for each in series:
         own = _style(face, each, named) | style
-        each.draw_night(face, among=len(series))
         if each.density is None:
             petals = each.draw_rose(face, scale, bins, own["color"])
             petals.set_label(own["label"])
@@ -185,10 +186,12 @@ def _series(what: Any, label: Any) -> list[Series]:
     if not (isinstance(what, Mapping) or (isinstance(what, pd.Series) and what.dtype == object)):
         return [Series.of(what, label)]
     series = [Series.of(item, name) for name, item in what.items()]
-    if label is not None and not all(each.wind for each in series):
+    if label is not None and not any(each.wind for each in series):
         raise ValueError("the keys of a dict are its labels; leave label= out")
     if not series:
         raise ValueError("the dict is empty; give it at least one group")
+    if len({each.wind and each.wind.speeds for each in series}) > 1:
+        raise ValueError("for one legend, every group must be a wind rose with the same speeds=")
     for each in series:
         if (each.scale.turn, each.scale.axial) != (series[0].scale.turn, series[0].scale.axial):
             raise ValueError(
@@ -228,7 +231,19 @@ def _style(face: Face, series: Series, named: bool) -> dict[str, Any]:
     }
 
 
-def _shade(face: Face, angle: Floats, pair: list[Series], overlap: Any) -> None:
+def _shade_overlap(face: Face, angle: Floats, pair: list[Series], overlap: Any) -> None:
     common = np.minimum(*(each.heights(angle, pair[0].scale) for each in pair))
     label = f"overlap {overlap.estimate:.2f}"
     face.fill(angle, 0 * common, common, color=_GREY, alpha=0.35, label=label)
+
+
+def _shade_nights(face: Face, series: list[Series]) -> None:
+    """Groups may have their sunrise at different hours. The night they share is then darkest."""
+    nights = sorted({each.night for each in series if each.night})
+    if nights and not any(patch.get_label() == "night" for patch in face.ax.patches):
+        # A circle has no label for its angles.
+        height = face.words.height + " of sun time" * isinstance(face, Polar)
+        face.words = face.words._replace(angle="Sun time", height=height)
+        for night in nights:
+            label = "night" if night is nights[0] else None
+            face.shade(*night, facecolor=_NIGHT, alpha=0.13 / len(nights), zorder=0, label=label)

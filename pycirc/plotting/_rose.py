@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._math import TAU, Floats
-from ..angles import Sample, grid_step
+from ..angles import Sample, dependence_of, grid_step
 
 # Numbers of bins whose edges are round numbers of both degrees and hours.
 _ROUND = np.array([6, 9, 12, 18, 24, 36, 48, 72, 120, 180, 360, 720])
@@ -37,8 +37,9 @@ def histogram(sample: Sample, bins: int | None, resolution: float | None) -> tup
 
 
 def _wanted(sample: Sample) -> int:
-    """More bins for more data, and enough of them to give a tight cluster a shape."""
-    count = np.clip(1.8 * np.sqrt(sample.size), 12, 36 if sample.size < 5000 else 72)
+    """More bins for more independent records, and enough to give a tight cluster a shape."""
+    size = dependence_of(sample).effective_n
+    count = np.clip(1.8 * np.sqrt(size), 12, 36 if size < 5000 else 72)
     if sample.scale.axial:
         count *= 0.7
     if sample.has_spread and sample.resultant > 0.5:

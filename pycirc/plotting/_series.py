@@ -14,7 +14,6 @@ from ..distributions import Blend, Density
 from ._faces import Face
 from ._rose import histogram
 
-_NIGHT = "#2B3A8C"
 _ONE_CLASS = ("#7FCDBB", "0.8")
 _PETAL_EDGE = {"edgecolor": "0.35", "linewidth": 0.25}
 
@@ -51,6 +50,12 @@ class Series:
         return f"calm {self.wind.calm:.1%}"
 
     @property
+    def night(self) -> tuple[Any, Any] | None:
+        """Sunset and sunrise, for data in sun time."""
+        data = None if self.sample is None else self.sample.angles
+        return None if data is None or data.sunrise is None else (data.sunset, data.sunrise)
+
+    @property
     def _factor(self) -> float:
         """What turns a density into a height: for wind, the percentage of records in a sector."""
         if self.wind is None:
@@ -64,17 +69,6 @@ class Series:
     def heights(self, angle: Floats, scale: Scale) -> Floats:
         assert self.density is not None
         return self.density.pdf(self._own(angle, scale)) * self._factor
-
-    def draw_night(self, face: Face, among: int) -> None:
-        """Shade from sunset to sunrise, in a tint that `among` such layers add up to."""
-        data = self.sample and self.sample.angles
-        if not data or data.sunrise is None or data.sunset is None:
-            return
-        face.words = face.words._replace(angle="Sun time")
-        earlier = [patch for patch in face.ax.patches if patch.get_label() == "night"]
-        if among > 1 or not earlier:
-            style = {"facecolor": _NIGHT, "alpha": 0.13 / among, "zorder": 0}
-            face.shade(data.sunset, data.sunrise, label=None if earlier else "night", **style)
 
     def draw_speeds(self, face: Face) -> None:
         """Stack the classes of speed, the slowest innermost and palest."""

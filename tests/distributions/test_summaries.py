@@ -89,6 +89,6 @@ def test_degrees_given_to_another_density_are_warned_of(units):
         lambda: fit.cdf([1, 90]),
         lambda: fit.quantile(0.5, start=180),
     ):
-        with pytest.warns(PycircWarning, match=f"units are {units}"):
+        with pytest.warns(pycirc.UnitsWarning, match=f"units are {units}"):
             call()
     assert fit.probability(6, 6 + fit.period) == 1

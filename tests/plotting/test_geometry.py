@@ -2,6 +2,7 @@
 
 import matplotlib
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib import pyplot
 
@@ -196,3 +197,54 @@ def test_the_band_that_is_drawn_is_the_one_at_that_level():
     expected = 24 * (band["upper"] - band["lower"]).mean()
     for given in (0.8, band):
         assert shaded_area(fit.plot(polar=False, band=given)) == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_series_of_fits_is_drawn_as_groups():
+    table = pd.DataFrame({"hour": HOURS, "site": ["a", "b", "c"] * 50, "year": 2024})
+    fits = table.groupby(["site", "year"])["hour"].apply(kde, bw=9, units="hours")
+    ax = plot(fits, polar=False)
+    assert [line.get_label() for line in ax.lines] == ["a, 2024", "b, 2024", "c, 2024"]
+    np.testing.assert_allclose(ax.lines[1].get_ydata(), fits.iloc[1].pdf(ax.lines[1].get_xdata()))
+
+
+def test_each_speeds_area_is_its_share_and_the_curve_encloses_them_all():
+    speed = np.arange(150) % 10
+    rose = pycirc.wind_rose(HOURS * 15, 8, [2, 7], units="degrees", speed=speed, bw=9)
+    ax = rose.plot()
+    areas = [
+        sum(((p.get_y() + p.get_height()) ** 2 - p.get_y() ** 2) * p.get_width() / 2 for p in bars)
+        for bars in ax.containers
+    ]
+    # A petal that reaches the ring of 100% has the area π/8.
+    np.testing.assert_allclose(np.divide(areas, 100 * np.pi / 8), [0.1, 0.5, 0.3])
+    theta, radius = ax.lines[0].get_data()
+    assert np.trapezoid(radius**2 / 2, theta) == pytest.approx(sum(areas))
+    assert ax.get_legend().get_title().get_text() == "Speed; calm 10.0%"
+
+
+@pytest.mark.parametrize("options", [{}, {"polar": False}, {"polar": False, "start": 12}])
+def test_the_night_is_shaded_from_sunset_to_sunrise(options):
+    clock = Angles(HOURS, "hours", time=pd.date_range("2024-05-01", periods=150))
+    fit = kde(clock.sun_time(52, 0, "UTC", anchor=(4, 21)), 20)
+    ax = fit.plot(rose=False, **options)
+    ax.figure.draw_without_rendering()
+    hours = np.arange(24) + 0.5 + options.get("start", 0)
+    places = hours * np.pi / 12 if ax.name == "polar" else hours
+    points = ax.transData.transform(np.c_[places, np.full(24, 0.9 * ax.get_ylim()[1])])
+    dark = np.any([patch.contains_points(points) for patch in ax.patches], axis=0)
+    np.testing.assert_array_equal(dark, (hours % 24 < 4) | (hours % 24 > 21))
+    assert not kde(clock, 20).plot(rose=False, **options).patches
+
+
+@pytest.mark.parametrize("options", [{}, {"polar": False}, {"polar": False, "start": 182}])
+def test_a_date_is_drawn_at_its_month(options):
+    ax = kde(["2023-07-16"], 50, units="year").plot(**options)
+    names = [label.get_text() for label in ax.get_xticklabels()]
+    assert peak(ax.lines[0])[0] == pytest.approx(ax.get_xticks()[names.index("Jul")], rel=0.01)
+    assert "Jan" in names
+
+
+def test_fractions_of_a_day_are_shown_as_a_clock():
+    ax = kde(HOURS / 24, 20, units="days").plot(polar=False)
+    assert [label.get_text() for label in ax.get_xticklabels()][1::3] == ["06:00", "24:00"]
+    assert ax.get_xlabel() == "Time of day"
