@@ -1,7 +1,6 @@
 """Draw the picture at the top of the README, from the simulated files in examples/data."""
 
 import sys
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -12,23 +11,24 @@ from PIL import Image
 import pycirc
 
 here = Path(__file__).parent
-warnings.simplefilter("ignore", pycirc.MissingValuesWarning)
-animals = pycirc.read_groups(here / "data" / "camera_trap.csv", by="species")
-wind = pycirc.read_angles(here / "data" / "wind.csv", "direction", "degrees")
+photos = pycirc.read_groups(here / "data" / "camera_trap.csv", by="species", cluster="station")
+fox, hare = (photos[name].sun_time(40.85, -3.95, "Europe/Madrid") for name in ("fox", "hare"))
+wind = pycirc.read_angles(here / "data" / "wind.csv", "direction", "degrees", speed="speed")
+strikes = pycirc.read_angles(here / "data" / "strikes.csv", "strike", axial=True)
 
-figure = Figure(figsize=(9.6, 3.1), dpi=125, layout="constrained")
-cells = figure.add_gridspec(1, 3, width_ratios=[1, 1.25, 1], wspace=0.04)
-clock, line, compass = (figure.add_subplot(cells[i], polar=i != 1) for i in range(3))
+figure = Figure(figsize=(9.6, 3.4), dpi=125, layout="constrained")
+cells = figure.add_gridspec(1, 3, width_ratios=[1.2, 1, 1], wspace=0.04)
+line, compass, axes = (figure.add_subplot(cells[i], polar=i > 0) for i in range(3))
 for ax in figure.axes:
     ax.tick_params(labelsize=8)
-pycirc.kde(animals["fox"]).plot(clock, band=True, title="When is the fox active?")
-pycirc.overlap(animals["fox"], animals["hare"]).plot(
-    line, label=("fox", "hare"), start=12, title="How much does it overlap with the hare?"
+pycirc.overlap(fox, hare).plot(
+    line, label=("fox", "hare"), start=12, title="When are fox and hare active?"
 )
-pycirc.kde(wind).plot(compass, title="Where does the wind come from?")
+pycirc.wind_rose(wind, speeds=[2, 4, 6]).plot(
+    compass, label="Speed (m/s)", title="Where does the wind come from?"
+)
+pycirc.fit_mixture(strikes, criterion="bic").plot(axes, band=True, title="How many sets of joints?")
 line.set_title(line.get_title(), size=9, pad=21)  # level with the other two
-for ax in (clock, compass):
-    ax.set_xlabel("Area shows probability", size=7, color="0.35")
 
 canvas = FigureCanvasAgg(figure)
 canvas.draw()

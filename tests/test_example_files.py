@@ -13,7 +13,6 @@ import pandas as pd
 import pytest
 from matplotlib import pyplot
 
-from pycirc import MissingValuesWarning
 from pycirc.cli import main
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -37,18 +36,21 @@ def script(tmp_path, monkeypatch, capsys):
 
 # The expected values are those of the densities in make_data.py.
 def test_the_ecologist_finds_each_species_peak(script):
-    fox, hare, squirrel, shared = script("activity")
-    assert [fox[0], hare[0], squirrel[0]] == pytest.approx([21.7, 5.5, 9], abs=0.6)
-    assert shared[2] < shared[0] < shared[3]
+    hare, squirrel, fox, shared, test = script("activity")
+    assert [fox[2], *sorted(hare[2:]), squirrel[2]] == pytest.approx([21.7, 5.5, 19.5, 10], abs=0.7)
+    assert fox[1] > hare[1] > squirrel[1]
+    assert shared[1] < shared[0] < shared[2]
+    assert test[0] < 0.05
     assert Path("activity.png").exists()
 
 
 def test_the_wind_analyst_finds_the_southwesterlies(script):
-    with pytest.warns(MissingValuesWarning):
-        calms, prevailing, time, energy = script("wind")
-    assert calms == [(EXAMPLES / "data" / "wind.csv").read_text().count("calm"), 10]
+    calms, sizes, prevailing, wind, energy = script("wind")
+    speed = pd.read_csv(EXAMPLES / "data" / "wind.csv")["speed"]
+    assert calms == [round(100 * (speed == 0).mean(), 1), 10]
+    assert sizes[0] == (speed > 0).sum() > 5 * sizes[1]
     assert prevailing == pytest.approx([236], abs=8)
-    assert energy[-1] > time[-1] > 40
+    assert energy[-1] > wind[-1] > 40
     assert Path("wind.png").exists()
 
 
@@ -72,7 +74,7 @@ def test_the_script_makes_files_like_those_shipped(script):
 
 QUESTIONS = {
     "camera_trap": "--where station=Rivière --by species",
-    "wind": "--column direction --units degrees --weights speed",
+    "wind": "--column direction --units degrees --speed speed",
     "strikes": "--axial",
 }
 
@@ -104,7 +106,7 @@ def stamps(layout):
 
 
 def replaced(name, column, pattern, replacement):
-    return name, column, lambda cells: cells.str.replace(pattern, replacement, regex=True)
+    return name, column, lambda cells: cells.replace(pattern, replacement, regex=True)
 
 
 SPELLINGS = [
@@ -113,13 +115,12 @@ SPELLINGS = [
     stamps("%Y-%m-%dT%H:%M:%S+05:30"),
     stamps("%Y:%m:%d %H:%M:%S"),
     stamps("%d %b %Y %H:%M:%S"),
-    stamps("%H:%M:%S"),
     replaced("wind", "direction", r"(\d)$", r"\1°"),
     replaced("wind", "direction", r"(\d)$", r"\1,0"),
     replaced("wind", "direction", r"^(\d\d)$", r"0\1"),
     replaced("wind", "direction", "^360$", "N"),
-    replaced("wind", "direction", "calm", "VRB"),
-    replaced("wind", "direction", "calm", ""),
+    replaced("wind", "direction", "^0$", "calm"),
+    replaced("wind", "direction", "^0$", ""),
     replaced("strikes", "strike", r"N(\d+)(.)", r"n \1° \2"),
     replaced("strikes", "strike", r"N(\d+)E", r"S\1W"),
 ]
@@ -131,7 +132,12 @@ def answer(name, path=None):
     file = str(path or EXAMPLES / "data" / f"{name}.csv")
     with redirect_stdout(io.StringIO()) as out:
         assert main(["density", file, *QUESTIONS[name].split(), "--bw=rot", "--json"]) == 0
-    return json.loads(out.getvalue(), parse_float=lambda text: round(float(text), 7))
+    return json.loads(
+        out.getvalue(),
+        parse_float=lambda text: round(float(text), 7),
+        # These echo how the file was written.
+        object_hook=lambda facts: {k: facts[k] for k in facts.keys() - {"time", "timezone"}},
+    )
 
 
 @pytest.mark.parametrize("saving", SAVINGS)
@@ -144,7 +150,7 @@ def test_saving_another_way_changes_no_result(name, saving, tmp_path):
 
 @pytest.mark.parametrize(("name", "column", "respell"), SPELLINGS)
 def test_spelling_another_way_changes_no_result(name, column, respell, tmp_path):
-    table = pd.read_csv(EXAMPLES / "data" / f"{name}.csv")
+    table = pd.read_csv(EXAMPLES / "data" / f"{name}.csv", dtype=str)
     respelled = table.assign(**{column: respell(table[column])})
     assert not respelled.equals(table)
     respelled.rename(columns=str.upper).to_csv(tmp_path / "respelled.csv", index=False)

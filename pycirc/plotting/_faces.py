@@ -183,7 +183,10 @@ class Polar(Face):
             ax.set_xlabel(note, **style)
 
     def _rings(self) -> None:
-        radii, direction = labelled_rings(self.ax, gap=self.ax.get_rmax() * 6 / min(self._room()))
+        letter = 2 * self.ax.get_rmax() / min(self._room())
+        # Percentages are shorter than densities such as 0.005, and 15% is as round as 20%.
+        gap, digits = (2, [5, 3, 2, 1.5, 1]) if self.words.sign else (3, [5, 2, 1.0])
+        radii, direction = labelled_rings(self.ax, gap * letter, digits)
         names = [f"{radius**2:g}{self.words.sign}".replace("e-0", "e-") for radius in radii]
         self.ax.set_yticks(radii, names)
         self.ax.set_rlabel_position(direction)

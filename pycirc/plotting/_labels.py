@@ -50,7 +50,7 @@ def facing(scale: Scale) -> Scale:
 
 def round_circle(scale: Scale, room: float) -> Marks:
     """The marks for one turn, on axes that are `room` heights of a letter across."""
-    most = 12 if room > 12 else 4
+    most = 4 if room < _CRAMPED else 12
     if scale.units == "year":
         return _months(0.0, scale.turn, most)
     places = _ticks(scale, scale.turn, min(most, 8))

@@ -37,8 +37,7 @@ def divide_page(ax: Any, count: int) -> list[Any]:
     columns = min(count, 2 if count <= _IN_ONE_COLUMN else 4)
     rows = -(-count // columns)
     width = _WIDTH if columns <= 2 else 2 * _WIDTH + 0.2
-    figure.set_size_inches(width, rows * (1.75 if polar else 1.3))
-    figure.set_layout_engine("constrained", w_pad=0.04, h_pad=0.04)
+    figure.set_size_inches(width, rows * (1.85 if polar else 1.3))
     cells = figure.add_gridspec(rows, columns)
     ax.set_subplotspec(cells[0])
     for cell in range(1, count):

@@ -1,11 +1,15 @@
 """A panel for each group: what each one says, and what is said once for all."""
 
+from statistics import median
+
 from ._faces import Face, font_size
 from ._labels import literal
 from ._page import add_footer
 from ._series import Series
 
 _TITLE_WIDTH = 24
+# A panel that reaches farther than this many times the median keeps its own scale.
+_SPIKE = 1.6
 
 
 def finish_panels(
@@ -14,7 +18,9 @@ def finish_panels(
     """Dress panels that have been drawn on. `heading` is that of the legend."""
     panels, words = [face.ax for face in faces], faces[0].words
     figure, size, polar = panels[0].figure, font_size(panels[0]), panels[0].name == "polar"
-    tallest = max(ax.dataLim.ymax for ax in panels)
+    # One spike, such as a species seen once, must not shrink all the others to dots.
+    tops = [ax.dataLim.ymax for ax in panels]
+    tallest = max(top for top in tops if top <= _SPIKE * median(tops))
     for face, each in zip(faces, series, strict=True):
         # On one scale, an area means the same probability in every circle.
         if polar:

@@ -12,11 +12,11 @@ _DIRECTIONS = 22.5 + 45 * np.arange(8)
 _MOST_MARKS = 4000
 
 
-def labelled_rings(ax: Any, gap: float) -> tuple[Floats, float]:
-    """Radii at round densities, at least `gap` apart, and the direction for their labels."""
+def labelled_rings(ax: Any, gap: float, digits: list[float]) -> tuple[Floats, float]:
+    """Radii at heights with these `digits`, at least `gap` apart, and their labels' direction."""
     outer = ax.get_rmax()
     decade = 10 ** np.floor(np.log10(outer**2))
-    radii = np.sqrt(np.outer([1, 0.1, 0.01], [5, 2, 1]).ravel() * decade)
+    radii = np.sqrt(np.outer([1, 0.1, 0.01], digits).ravel() * decade)
     radii = radii[(max(0.75 * gap, outer / 5) <= radii) & (radii <= outer - gap / 3)]
     curves = [np.asarray(line.get_xydata()) for line in ax.lines]
     petals = [_midrib(patch) for patch in ax.patches if isinstance(patch, Rectangle)]
@@ -27,7 +27,7 @@ def labelled_rings(ax: Any, gap: float) -> tuple[Floats, float]:
     def choice(way: int) -> tuple[float, Floats, float]:
         # Among many curves no label is clear, and a scale is needed all the same.
         usable = off_curves[way] if off_curves.any() else np.ones(radii.size, dtype=bool)
-        kept = _spaced(radii, usable, max(gap, outer / 5))
+        kept = _spaced(radii, usable, max(gap, outer / 6))
         return (0.5 + room[way, kept][:2]).sum(), radii[kept], float(_DIRECTIONS[way])
 
     return max(map(choice, range(_DIRECTIONS.size)), key=lambda each: each[0])[1:]

@@ -231,7 +231,8 @@ def test_the_night_is_shaded_from_sunset_to_sunrise(options):
     hours = np.arange(24) + 0.5 + options.get("start", 0)
     places = hours * np.pi / 12 if ax.name == "polar" else hours
     points = ax.transData.transform(np.c_[places, np.full(24, 0.9 * ax.get_ylim()[1])])
-    dark = np.any([patch.contains_points(points) for patch in ax.patches], axis=0)
+    outlines = [patch.get_transform().transform_path(patch.get_path()) for patch in ax.patches]
+    dark = np.any([outline.contains_points(points) for outline in outlines], axis=0)
     np.testing.assert_array_equal(dark, (hours % 24 < 4) | (hours % 24 > 21))
     assert not kde(clock, 20).plot(rose=False, **options).patches
 

@@ -111,6 +111,14 @@ def test_wind_roses_share_a_legend_and_a_scale():
         plot({"summer": wind(1), "winter": pycirc.wind_rose(wind(2).data, speeds=[3], bw=9)})
 
 
+def test_one_spike_does_not_shrink_the_other_panels():
+    groups = {nu: pycirc.kde([1], nu) for nu in (1, 2, 500)}
+    wide, narrow, spike = (
+        ax.get_rmax() for ax in plot(groups, rose=False, panels=True).figure.axes
+    )
+    assert wide == narrow < spike / 3
+
+
 def test_a_users_axes_are_never_divided():
     groups, (figure, ax) = FIGURES["groups"][0], pyplot.subplots()
     assert (len(plot(groups, ax).lines), figure.axes) == (8, [ax])
