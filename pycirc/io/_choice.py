@@ -1,46 +1,93 @@
-"""Choose the column of angles when the user named none."""
+"""Choose the column of angles, speeds or species when the user named none."""
 
 from collections.abc import Collection, Sequence
+from enum import IntEnum
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..angles import BARE, Kind, Scale, Units, read_cells
-from ._names import names_an_angle, names_an_id, names_something_else, units_in_name, units_spelled
-from ._table import Request, Table, listed
+from .._warnings import PycircWarning, warn
+from ..angles import BARE, Kind, Units, read_cells
+from . import _names
+from ._table import Request, Table, listed, matches
 
 _DIRECTIONS = [Kind.DEGREES, Kind.RADIANS, Kind.COMPASS]
+# As camtrapR, Camtrap DP and the overlap package have it, among others.
+_SPECIES = ("species", "scientific name", "common name", "species name", "sps")
 _TIMES = [Kind.HOURS, Kind.CLOCK, Kind.TIMESTAMP]
+
+
+# What a command knows that its angles are.
+Expected: TypeAlias = Literal["times", "winds"] | None
+
+
+class _Sign(IntEnum):
+    """Why a column may hold the angles."""
+
+    NONE = 0
+    COUNTER = 1  # 1, 2, 3 and so on, which may be sectors
+    NUMBERS = 2
+    NAME = 3
+    TIMES = 4
+    DIRECTIONS = 5  # spelled so, or numbers under a direction's name
 
 
 def units_in_file(table: Table, column: int) -> str | None:
     if column in table.declared:
         return table.declared[column].units
-    return units_spelled(table.under(column)) or units_in_name(table.names[column])
+    return _names.units_spelled(table.under(column)) or _names.units_in_name(table.names[column])
 
 
 def angle_column(
-    table: Table, taken: Collection[int], units: Units | None, request: Request
+    table: Table, taken: Collection[int], units: Units | None, request: Request, expected: Expected
 ) -> int:
     """Find the one column that can hold the angles; never pick among several."""
     if len(table.names) == 1 and not _is_index(table.names[0], table.samples[0]):
         return 0
     free = [column for column in range(len(table.names)) if column not in taken]
     circular = [column for column in free if column in table.declared]
-    found = {column: _evidence(table, column, units, request) for column in circular or free}
-    candidates = circular or [column for column in free if found[column]]
-    if any(found[column] == "spelled" for column in candidates):
-        candidates = [column for column in candidates if found[column] != "counter"]
-    if len(candidates) == 1 and found[candidates[0]] != "counter":
+    units = units or {"times": "hours", "winds": "degrees", None: None}[expected]
+    signs = {column: _sign(table, column, units, request) for column in circular or free}
+    best = max(signs.values(), default=_Sign.NONE)
+    if best == _Sign.DIRECTIONS:
+        outdone = _Sign.TIMES if expected == "winds" else _Sign.NUMBERS
+    elif best >= _Sign.NAME and expected == "times":
+        outdone = _Sign.NUMBERS
+    else:
+        outdone = _Sign.COUNTER if best == _Sign.TIMES else _Sign.NONE
+    candidates = circular or [column for column in free if signs[column] > outdone]
+    if len(candidates) == 1 and best != _Sign.COUNTER:
         return candidates[0]
     if len(candidates) > 1:
+        # A long list is cut short, so the mere numbers come last.
+        candidates.sort(key=lambda column: signs[column] <= _Sign.NUMBERS)
         names = [table.names[column] or column + 1 for column in candidates]
         raise ValueError(f"the angles could be in {listed(names)}; choose one with column=")
     raise ValueError(f"none of {listed(table.names)} is clearly the angles; choose with column=")
 
 
-def _evidence(table: Table, column: int, units: Units | None, request: Request) -> str | None:
-    """Why a column may hold angles: "spelled", "named", "numbers", a mere "counter", or None."""
+def speed_column(table: Table) -> int | None:
+    """The one column that is named for a speed."""
+    named = [name for name in table.names if _names.names_a_speed(name)]
+    found = [name for name in named if not _names.names_a_note(name)]
+    if len(found) > 1:
+        warn(f"the speeds could be in {listed(found)}; choose one with speed=", PycircWarning)
+    return table.names.index(found[0]) if len(found) == 1 else None
+
+
+def species_columns(table: Table) -> list[int]:
+    """The column of the species, after that of the genus: lynx and crane are both canadensis."""
+    filled = [place for place, sample in enumerate(table.samples) if any(sample)]
+    for name in _SPECIES:
+        for place in filter(filled.__contains__, matches(table.names, name)):
+            epithets = not any(" " in cell for cell in table.samples[place])
+            genus = matches(table.names, "genus")[:1] if name == "species" and epithets else []
+            return [*genus, place]
+    return []
+
+
+def _sign(table: Table, column: int, units: Units | None, request: Request) -> _Sign:
     name = table.names[column]
     values, kinds = read_cells(table.samples[column], request.missing)
     values, kinds = values[kinds != Kind.MISSING], kinds[kinds != Kind.MISSING]
@@ -48,21 +95,32 @@ def _evidence(table: Table, column: int, units: Units | None, request: Request) 
     def mostly(wanted: Sequence[Kind]) -> bool:
         return 2 * np.isin(kinds, wanted).sum() >= max(len(kinds), 1)
 
-    turn = None if units is None else Scale(units).turn
-    if mostly([Kind.DATE]) or (turn, True) in ((360, mostly(_TIMES)), (24, mostly(_DIRECTIONS))):
-        return None
+    if units == "year" and mostly([Kind.DATE, Kind.TIMESTAMP]):
+        return _Sign.TIMES
+    stated = units_in_file(table, column)
+    timely = mostly(_TIMES) or stated == "hours"
+    pointing = mostly(_DIRECTIONS) or stated not in (None, "hours")
+    clock = units in ("hours", 24, "days", "hh.mm")
+    if mostly([Kind.DATE]) or (mostly(_TIMES) and units in ("degrees", 360, "year")):
+        return _Sign.NONE
     if mostly(_TIMES):
-        return "spelled"
-    seasons = turn is not None and not isinstance(units, str)
-    if names_an_id(name) or names_something_else(name, seasons):
-        return None
-    if mostly(_DIRECTIONS) or units_in_file(table, column):
-        return "spelled"
-    if names_an_angle(name):
-        return "named"
-    if not mostly(BARE + _DIRECTIONS):
-        return None
-    return "counter" if _counts_rows(values) else "numbers"
+        return _Sign.TIMES
+    seasons = units == "year" or not isinstance(units, str | None)
+    other = _names.names_an_id(name) or _names.names_something_else(name, seasons)
+    # Over "dy", DD is a day and no direction.
+    other |= table.under(column) in ("yr", "mo", "dy", "mn")
+    if other or (clock and mostly(_DIRECTIONS)):
+        return _Sign.NONE
+    if timely:
+        return _Sign.TIMES
+    readable = mostly(BARE + _DIRECTIONS)
+    if pointing or (readable and _names.names_a_direction(name) and not (clock or seasons)):
+        return _Sign.NUMBERS if _names.names_a_note(name) else _Sign.DIRECTIONS
+    if _names.names_an_angle(name) or (readable and _names.names_a_tilt(name)):
+        return _Sign.NAME
+    if not readable:
+        return _Sign.NONE
+    return _Sign.COUNTER if _counts_rows(values) else _Sign.NUMBERS
 
 
 def _counts_rows(values: NDArray[np.floating]) -> bool:
@@ -70,5 +128,5 @@ def _counts_rows(values: NDArray[np.floating]) -> bool:
 
 
 def _is_index(name: str, sample: list[str]) -> bool:
-    named = names_an_id(name) or names_something_else(name, seasons=True)
+    named = _names.names_an_id(name) or _names.names_something_else(name, seasons=True)
     return named and _counts_rows(read_cells(sample)[0])

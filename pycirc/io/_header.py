@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ..angles import BARE, Kind, folded, shown
 from ._head import HEAD_ROWS, Head, Record, trimmed
-from ._names import is_unit, names_an_angle
+from ._names import is_unit, names_an_angle, units_spelled
 from ._table import Request, matches
 
 _LONGEST_PREAMBLE = 30
@@ -49,7 +49,11 @@ def find_header(head: Head, request: Request) -> int | None:
     plain_rows = [place for place in above if not records[place].comment]
     if not above:
         _check_lone_letters(head, records[first])
-    header = _likeliest(head, plain_rows or _commented_names(head, above), first)
+    header = _likeliest(head, plain_rows, first)
+    if header is None or len(trimmed(records[header].cells)) < head.least_filled:
+        # What looked like names may be a legend, above the real ones in a comment.
+        later = [i for i in _commented_names(head, above) if i > max(plain_rows, default=-1)]
+        header = _likeliest(head, later, first) if later else header
     if header is None or len(trimmed(records[header].cells)) < head.least_filled:
         return _after_preamble(head, first) or header
     return header
@@ -120,6 +124,9 @@ def _likeliest(head: Head, places: list[int], first: int) -> int | None:
     cells = records[best].cells
     if len(trimmed(cells)) == 1 < head.least_filled and len(cells[0].split()) > 1:
         return None
+    # One bad row hardly has a different word in every column of values.
+    if len({cell for cell in head.in_measured(records[best]) if head.is_word(cell)}) > 2:
+        return best
     # A name does not return as a label further down, but the label of a bad first row does.
     labels = [column for column, cell in enumerate(cells) if cell and column not in head.measured]
     repeated = any(
@@ -136,7 +143,9 @@ def _is_titled(cell: str) -> bool:
 
 def _is_unit_row(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if cell]
-    return 2 * sum(map(is_unit, filled)) >= len(filled)
+    # Loggers have units of their own, but "Deg" names no column of a table of several.
+    certain = len(filled) > 2 and any(units_spelled(cell) == "degrees" for cell in filled)
+    return sum(map(is_unit, filled)) >= (2 if certain else len(filled) / 2)
 
 
 def belongs_to_heading(head: Head, record: Record) -> bool:

@@ -26,6 +26,8 @@ class Layout:
 
 
 def find_layout(records: Sequence[Record], request: Request) -> Layout:
+    if request.first_line:
+        records = [r for r in records if r.line >= (request.header or request.first_line)]
     head = Head(records, request)
     records = head.records
     if all(record.comment for record in records):
@@ -36,8 +38,10 @@ def find_layout(records: Sequence[Record], request: Request) -> Layout:
 
     heading = [] if header is None else [records[header]]
     start = 0 if header is None else header + 1
-    while heading and start < len(records) and belongs_to_heading(head, records[start]):
-        heading.append(records[start])
+    for record in records[start:] if heading else ():
+        if record.line >= (request.first_line or 0) and not belongs_to_heading(head, record):
+            break
+        heading.append(record)
         start += 1
     body = [record for record in records[start:] if not record.comment]
     if not heading and request.header is None and head.width > 1:

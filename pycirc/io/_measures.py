@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._math import TAU, Floats
+from .._warnings import UnitsWarning, warn
 from ..angles import (
     BARE,
     Kind,
@@ -66,6 +67,8 @@ def angles_in(
         raise cells.error(error.position, message) from None
     if missing:
         _check_grouped_codes(cells, numbers, missing)
+    if not (firm or units):
+        _doubt_the_name(cells, numbers)
     if tens and not compass:
         numbers *= 10
     # Radians wrap, so a code such as -9999 would pass although the user declared nothing.
@@ -79,11 +82,25 @@ def angles_in(
     return numbers, found, compass
 
 
+def _doubt_the_name(cells: Cells, hours: Floats) -> None:
+    """R's packages want radians or fractions of a day, and people convert a column in place."""
+    bare = np.isin(read_cells(cells.table.samples[cells.column])[1], [Kind.MISSING, *BARE]).all()
+    most = np.nanmax(np.abs(hours), initial=0)
+    if bare and most <= TAU + 1e-3 and np.nansum(hours % 0.25):
+        limit, units = ("1", "days") if most <= 1 else ("2π", "radians")
+        warn(
+            f"{cells.name} was taken as hours because of its name, but no value runs past {limit}; "
+            f"pass units={units!r} if they were converted, and else units='hours'",
+            UnitsWarning,
+        )
+
+
 def _parsed(
     cells: Cells, units: Units | None, missing: list[Any], decimal: str | None
 ) -> tuple[Floats, Units | None, bool]:
     values = cells.values
-    if not missing and isinstance(values, np.ndarray) and values.dtype == np.float64:
+    plain = isinstance(values, np.ndarray) and values.dtype == np.float64
+    if plain and not missing and units != "hh.mm":
         return values, units, False
     return parse_angles(
         values, units, missing, decimal or ("," if cells.table.decimal_comma else None)
@@ -112,6 +129,14 @@ def check_range(cells: Cells, numbers: Floats, units: Units | None) -> None:
             check_in_range(numbers[row], Scale(units or "radians"), declared=units is not None)
         except ValueError as error:
             raise cells.error(int(row), str(error)) from None
+
+
+def coordinates_in(cells: Cells, missing: list[Any], decimal: str | None) -> Floats:
+    """Read latitudes or longitudes, in degrees."""
+    try:
+        return np.asarray(_parsed(cells, "degrees", missing, decimal)[0])
+    except SpellingError as error:
+        raise cells.error(error.position, f"{error.value} is no number; mend it") from None
 
 
 def amounts_in(

@@ -9,20 +9,27 @@ TENS_OF_DEGREES = "tens of degrees"
 
 _UNITS = {
     TENS_OF_DEGREES: r"(10'?s|tens)( of)? deg(ree)?s?",
-    "degrees": r"(decimal |arc )?(°|deg(ree)?s?)\.?( ?(t|true|n|north|from north|mag|magnetic))?",
+    "degrees": r"(decimal |arc )?(°|deg(ree)?s?)\.?(,? ?(cw|clockwise))?"
+    r"(,? ?(from |(east|e) of )?(t|true|mag|magnetic)? ?(n|north)?)(,? (cw|clockwise))?",
     "radians": r"rad(ian)?s?",
     "hours": r"(decimal )?(h|hrs?|hours?)",
 }
-_ANGLE_WORDS = re.compile(
-    r"angles?|angle\w+|bearings?|headings?|azimuths?|az|azi|\w*direction|directions|\w{0,4}dir|wd"
-    r"|dd|drct|strike|trend|aspect|orientation|course|theta|θ|phi|φ|phase|\w*richtung|winkel"
-    r"|time|times|\w*datetime\w*|timestamp|hours?|clock|onset|arrival|degrees?|radians?"
+_DIRECTION_WORDS = re.compile(
+    r"angles?|angle\w+|bearings?|headings?|azimuths?|az|azi|\w*direction|directions|\w{0,4}dir"
+    r"|m?wd|wnd|dd|drct|strike|trend|aspect|orientation|course|theta|θ|phi|φ|phase|\w*richtung"
+    r"|winkel|degrees?|radians?"
 )
+_TIME_WORDS = re.compile(r"time|times|\w*datetime\w*|timestamp|hours?|clock|onset|arrival")
+# Angles too, though seldom the ones that are meant.
+_TILT_WORDS = re.compile(r"slope|dip|plunge|rake|inclination|declination|tilt|pitch|roll|yaw")
+_SPEED_WORDS = re.compile(r"\w*speed|w?spd|ws|ff|sknt|sped|\w*geschwindigkeit")
+# These make a name that of a note on the quantity, as in "Wdir source".
+_NOTE_WORDS = re.compile(r"source|uncert\w*|flags?|qc|quality|sd|std|stdev|error|max|min|gust")
 _ID_WORDS = re.compile(r"id|ids|[fo]id|objectid|index|idx|no|nr|row|rownames|obs|record|unnamed")
 _OTHER_WORDS = re.compile(
     r"n|num|number|counts?|freq|frequency|weights?|site|station|stn|plot|sample|outcrop|camera"
-    r"|\w*speed|wspd|ws|gust|temp|temperature|pressure|humidity|elevation|depth|distance|length"
-    r"|lat|latitude|lon|long|longitude|year|yr|date|yyyymmdd"
+    r"|gust|temp|temperature|pressure|humidity|elevation|depth|distance|length"
+    r"|lat|latitude|lon|long|longitude|year|yr|date|yyyymmdd|size|is|has|zone"
 )
 _CALENDAR_WORDS = re.compile(r"day|week|month")
 _OTHER_UNITS = re.compile(
@@ -35,21 +42,41 @@ def _words(name: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)))
 
 
+def _has(name: str, words: re.Pattern[str]) -> bool:
+    return any(map(words.fullmatch, _words(name)))
+
+
 def names_an_angle(name: str) -> bool:
-    return any(map(_ANGLE_WORDS.fullmatch, _words(name))) or units_in_name(name) is not None
+    return names_a_direction(name) or _has(name, _TIME_WORDS) or units_in_name(name) is not None
+
+
+def names_a_direction(name: str) -> bool:
+    return _has(name, _DIRECTION_WORDS)
+
+
+def names_a_tilt(name: str) -> bool:
+    return _has(name, _TILT_WORDS)
+
+
+def names_a_speed(name: str) -> bool:
+    return _has(name, _SPEED_WORDS) and not names_a_direction(name)
+
+
+def names_a_note(name: str) -> bool:
+    return _has(name, _NOTE_WORDS)
+
+
+def is_known(name: str) -> bool:
+    return names_an_angle(name) or names_an_id(name) or names_something_else(name, seasons=False)
 
 
 def names_an_id(name: str) -> bool:
-    return not names_an_angle(name) and (
-        name in ("", "#") or any(map(_ID_WORDS.fullmatch, _words(name)))
-    )
+    return not names_an_angle(name) and (name in ("", "#") or _has(name, _ID_WORDS))
 
 
 def names_something_else(name: str, seasons: bool) -> bool:
     """With `seasons`, the user gave a period of their own, which days and months may be in."""
-    words = _words(name)
-    other = any(map(_OTHER_WORDS.fullmatch, words))
-    calendar = any(map(_CALENDAR_WORDS.fullmatch, words))
+    other, calendar = _has(name, _OTHER_WORDS) or names_a_speed(name), _has(name, _CALENDAR_WORDS)
     return not names_an_angle(name) and (not seasons if calendar else other)
 
 
@@ -68,7 +95,7 @@ def units_in_name(name: str) -> str | None:
     if bracket := re.search(r"[(\[]([^(\[]*)[)\]]\W*$", name):
         return units_spelled(bracket[1])
     parts = re.findall(r"°|[\w']+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name)))
-    for length in (3, 2, 1):
+    for length in (5, 4, 3, 2, 1):
         ending = " ".join(parts[-length:])
         # A lone h is as often a height.
         if ending != "h" and (units := units_spelled(ending)):

@@ -6,11 +6,13 @@ from typing import Any
 from .._math import whole_number
 from ..angles import folded
 from ._encoding import as_utf8
+from ._fixed import fixed_table
+from ._parquet import parquet_table
 from ._rdata import r_table
 from ._source import Source, load
 from ._table import Request, Table
 from ._text import text_table
-from ._xlsx import xlsx_table
+from ._workbook import workbook_table
 
 
 def open_table(
@@ -24,17 +26,15 @@ def open_table(
     request = _request([name for name in columns if isinstance(name, str)], missing, options)
     sheet = options.get("sheet")
     data, kind = load(path, sheet)
-    if request.timezone is not None and kind != "r":
-        raise ValueError(
-            "times in this file keep the clock that they show; leave out timezone=, which is for "
-            "R's files, and convert them first if you need another clock"
-        )
-    if kind == "xlsx":
-        return xlsx_table(data, request, sheet), request
     if kind == "r":
         return r_table(data, request, sheet), request
+    if kind == "parquet":
+        return parquet_table(data), request
+    if kind not in ("text", "decoded"):
+        return workbook_table(data, kind, request, sheet), request
     encoding = "utf-8" if kind == "decoded" else options.get("encoding")
-    return text_table(as_utf8(data, encoding, [*request.names, *labels]), request), request
+    data = as_utf8(data, encoding, [*request.names, *labels])
+    return fixed_table(data, request) or text_table(data, request), request
 
 
 def _request(names: list[str], missing: Sequence[Any], options: Mapping[str, Any]) -> Request:

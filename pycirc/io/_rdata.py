@@ -4,17 +4,19 @@ rdata's own conversion drops the attributes that give numbers their meaning, so 
 parsed objects.
 """
 
+import datetime
+import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..angles import shown
-from ._head import HEAD_ROWS
-from ._table import Declared, Request, Rows, Table, as_texts, pick, pick_table
+from ._source import blamed_on
+from ._table import Declared, Request, Table, pick, pick_table
+from ._typed import typed_table
 
 # Classes that leave the meaning of the numbers alone.
 _PLAIN = {
@@ -30,6 +32,7 @@ _PLAIN = {
 }
 _SECONDS_IN = {"secs": 1, "mins": 60, "hours": 3600, "days": 86400, "weeks": 604800}
 _LATIN1_FLAG = 1 << 2
+_POSIX_ZONE = re.compile(r"(?:[A-Za-z]{3,}|<[-+\w]+>)([-+]?)(\d\d?)(?::(\d\d))?")
 
 
 class _Column(NamedTuple):
@@ -40,23 +43,27 @@ class _Column(NamedTuple):
 
 
 def r_table(data: bytes, request: Request, wanted: str | int | None) -> Table:
-    import rdata
+    from rdata import parser
 
     is_rda = data.startswith(b"RD")
-    try:
-        with warnings.catch_warnings(), np.errstate(all="ignore"):
-            warnings.simplefilter("ignore")
-            root = rdata.parser.parse_data(data, extension=".rda" if is_rda else ".rds").object
-            objects = dict(_pairs(root)) if is_rda else {"x": root}
-            found = {
-                title: columns
-                for name, item in objects.items()
-                if name != ".Random.seed"
-                for title, columns in _tables(name, item, request.timezone)
-            }
-    except Exception as error:  # rdata lets through whatever a damaged file causes
-        cause = shown(error if str(error) else type(error).__name__)
-        raise ValueError(f"the R file cannot be read ({cause}); save the data as CSV") from None
+    remedy = (
+        "models and functions are not read, so in R save the table alone, with "
+        "saveRDS(table, 'table.rds')"
+    )
+    with blamed_on("R file", remedy), warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")
+        root = parser.parse_data(
+            data,
+            altrep_constructor_dict={**parser.DEFAULT_ALTREP_MAP, b"compact_intseq": _sequence},
+            extension=".rda" if is_rda else ".rds",
+        ).object
+        objects = dict(_pairs(root)) if is_rda else {"x": root}
+        found = {
+            title: columns
+            for name, item in objects.items()
+            if name != ".Random.seed"
+            for title, columns in _tables(name, item, request.timezone)
+        }
     if not found:
         raise ValueError("the R file holds no vector or data frame; save the angles as one")
     tables = {title: _table(columns) for title, columns in found.items()}
@@ -65,17 +72,18 @@ def r_table(data: bytes, request: Request, wanted: str | int | None) -> Table:
     return list(tables.values())[pick(list(tables), wanted, "object", "sheet")]
 
 
-def _table(columns: list[_Column]) -> Table:
-    def read(measures: Sequence[int], labels: Sequence[int]) -> Rows:
-        chosen = [columns[place] for place in (*measures, *labels)]
-        arrays = [column.values for column in chosen[: len(measures)]]
-        arrays += [as_texts(column.values) for column in chosen[len(measures) :]]
-        return Rows(arrays, lambda row: f"row {row + 1}")
+def _sequence(state: Any) -> tuple[Any, NDArray[np.int64]]:
+    """rdata 1.1 ends a falling sequence, such as 359:0, two values early."""
+    from rdata.parser import DEFAULT_ALTREP_MAP
 
-    return Table(
+    length, start, step = map(int, state.value)
+    return DEFAULT_ALTREP_MAP[b"compact_intseq"](state)[0], start + step * np.arange(length)
+
+
+def _table(columns: list[_Column]) -> Table:
+    return typed_table(
         [column.name for column in columns],
-        [as_texts(column.values[:HEAD_ROWS]).tolist() for column in columns],
-        read,
+        lambda place, rows: columns[place].values[:rows],
         declared={i: column.declared for i, column in enumerate(columns) if column.declared.units},
         problems={i: column.problem for i, column in enumerate(columns) if column.problem},
     )
@@ -142,7 +150,11 @@ def _columns(name: str, item: Any, timezone: str | None) -> list[_Column]:
     if "POSIXlt" in classes:
         parts = dict(_members(item))
         seconds = sum(_numbers(parts[p]) * s for p, s in (("hour", 3600), ("min", 60), ("sec", 1)))
-        return [_Column(name, pd.to_timedelta(seconds, unit="s"))]
+        year, month, day = (_numbers(parts[p]) for p in ("year", "mon", "mday"))
+        dates = pd.DataFrame({"year": 1900 + year, "month": 1 + month, "day": day})
+        clock, days = pd.to_timedelta(seconds, unit="s"), pd.to_datetime(dates, errors="coerce")
+        # strptime gives a bare time today's date, which says nothing of the records.
+        return [_Column(name, clock if days.nunique() < 2 else (days + clock).array)]
     if _type(item) not in ("STR", "LGL", "INT", "REAL"):
         return []
     values, problem = _values(item, classes, timezone)
@@ -170,6 +182,14 @@ def _numbers(item: Any) -> NDArray[np.float64]:
     return np.where(np.isnan(numbers), np.nan, numbers)
 
 
+def _zone(name: str) -> str | datetime.timezone:
+    """R follows POSIX, in which "UTC+03:00" is three hours behind UTC. To pandas it is ahead."""
+    if not (match := _POSIX_ZONE.fullmatch(name)):
+        return name
+    behind = datetime.timedelta(hours=int(match[2]), minutes=int(match[3] or 0))
+    return datetime.timezone(behind if match[1] == "-" else -behind)
+
+
 def _values(item: Any, classes: set[str], timezone: str | None) -> tuple[Any, str | None]:
     if _type(item) == "STR":
         return np.array(_strings(item), dtype=object), None
@@ -182,9 +202,11 @@ def _values(item: Any, classes: set[str], timezone: str | None) -> tuple[Any, st
         return np.array([*levels, None], dtype=object)[codes], None
     if "POSIXct" in classes:
         instants = pd.to_datetime(numbers, unit="s", utc=True, errors="coerce")
-        zone = next(iter(_strings(attributes.get("tzone"))), None) or timezone
+        if timezone is not None:
+            return instants, None  # they are put on that clock later, like any others
+        zone = next(iter(_strings(attributes.get("tzone"))), None)
         try:
-            return instants.tz_convert(zone or "?"), None
+            return instants.tz_convert(_zone(zone or "?")), None
         except (KeyError, ValueError):
             cause = f"the unknown time zone {zone!r}" if zone else "no time zone, so no clock"
             return instants, f"has {cause}; pass timezone= with a name such as 'Europe/Madrid'"

@@ -27,10 +27,10 @@ def read_angles(
     Parameters
     ----------
     path : str, path or file
-        Delimited text, ``.xlsx``, ``.rds`` or ``.rda``, packed or not. ``"-"`` is standard input.
+        Text, a workbook, Parquet, ``.rds`` or ``.rda``, packed or not. ``"-"`` is standard input.
     column : str or int, optional
         A name, or a number counting from 1. Needed if several columns could hold angles.
-    units : {"radians", "degrees", "hours"} or float, optional
+    units : {"radians", "degrees", "hours", "days", "hh.mm", "year"} or float, optional
         Needed for bare numbers that are not radians, unless the file names their units.
     missing : sequence, optional
         Codes that stand for a missing value, such as 999.

@@ -2,24 +2,35 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._math import Floats
+from .._math import TAU, Floats
 from .._warnings import MissingValuesWarning, PycircWarning, warn
-from ..angles import Angles, Instants, Scale, Units, as_angles, checked_units, shown
-from ._choice import angle_column
+from ..angles import (
+    Angles,
+    Instants,
+    Units,
+    as_angles,
+    checked_units,
+    parse_angles,
+    shown,
+    time_zone,
+)
+from ._choice import Expected, angle_column, species_columns, speed_column
 from ._labels import labelled, rows_where, wanted_values
-from ._measures import Cells, amounts_in, angles_in, check_range
+from ._measures import Cells, amounts_in, angles_in, check_range, coordinates_in
 from ._open import open_table
 from ._options import Column, ReadOptions
 from ._source import Source
-from ._table import Declared, Table, listed, pick
-from ._when import instants_in, time_columns
+from ._table import Declared, Request, Table, as_texts, listed, pick
+from ._when import instants_in, on_clock, time_columns
+
+_AMOUNTS = ("counts", "weights", "speed")
 
 
 @dataclass(frozen=True)
@@ -31,12 +42,13 @@ class Records:
     common: dict[str, Any]
     independent: bool
     by: Cells | None
-    # The names of the columns that gave the time.
-    time_names: list[str]
-    timezone: str | None = None
+    # The latitude and longitude of each row, if they were asked for.
+    place: list[Floats]
+    # The names of the columns that were used, by option.
+    names: dict[str, Any]
 
     def angles(self, rows: NDArray[np.intp] | slice = slice(None)) -> Angles:
-        each = {
+        each: dict[str, Any] = {
             name: column.take(rows) if isinstance(column, Instants) else column[rows]
             for name, column in self.each.items()
         }
@@ -48,22 +60,30 @@ class Records:
         # Independent records keep their time, for thinning and for the sun.
         return as_angles(angles, time=False) if self.independent else angles
 
-    def groups(self) -> dict[str, Angles]:
+    @cached_property
+    def rows(self) -> dict[str, NDArray[np.intp]]:
+        """The rows of each group. Those with no group are under ""."""
         if self.by is None:
             raise ValueError("by must name the column of the groups, not None")
-        by = self.by.name
         labels, names = labelled(self.by.values)
         members = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
-        rows = dict(zip(names, members, strict=True))
-        unnamed = rows.pop("", np.arange(0))
+        return dict(zip(names, members, strict=True))
+
+    def groups(self) -> dict[str, Angles]:
+        rows = dict(self.rows)
+        unnamed, by = rows.pop("", np.arange(0)), self.by and self.by.name
         usable = ~np.isnan(self.numbers) & (self.each.get("speed") != 0)
         for name in self.each.keys() & {"counts", "weights"}:
             usable &= self.each[name] > 0
+        kept = {name: own for name, own in rows.items() if usable[own].any()}
+        if not kept:
+            raise ValueError(f"no row has both an angle and a group in {by}; check by=")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", MissingValuesWarning)
-            groups = {name: self.angles(own) for name, own in rows.items() if usable[own].any()}
-        if not groups:
-            raise ValueError(f"no row has both an angle and a group in {by}; check by=")
+            # What the values mean is doubted once, on the evidence of the whole column.
+            self.angles(np.concatenate(list(kept.values())))
+            warnings.simplefilter("ignore", PycircWarning)
+            groups = {name: self.angles(own) for name, own in kept.items()}
         losses = []
         if dropped := sum(group.dropped for group in groups.values()):
             losses.append(f"{dropped} missing value{'s' * (dropped > 1)}")
@@ -87,53 +107,104 @@ def read_records(
     missing: Any = (),
     counts: Column | None = None,
     where: Mapping[Any, Any] | None = None,
+    *,
+    sun: Sequence[Column] = (),
+    expected: Expected = None,
+    by_species: bool = False,
     **options: Unpack[ReadOptions],
 ) -> Records:
-    """Read a file once. `read_angles` documents the arguments."""
+    """Read a file once. `read_angles` documents most arguments.
+
+    `sun` names the columns of latitude and longitude. What is `expected` helps to find the angles
+    and their units, and winds bring their speeds. With `by_species`, the species stand in for `by`.
+    """
     units = None if units is None else checked_units(units)
     missing = _as_list(missing)
     if where is not None and not isinstance(where, Mapping):
         raise ValueError(f"where must map columns to values, as {{'site': 'A'}}, not {where!r}")
     filters = [(name, wanted_values(values)) for name, values in (where or {}).items()]
-    time, decimal = options.get("time"), options.get("decimal")
+    time, decimal, zone = options.get("time"), options.get("decimal"), options.get("timezone")
+    if zone is not None:
+        time_zone(zone)
     times = [] if time is None or time is False else _as_list(time)
     named: dict[str, Any] = {"column": column, "counts": counts, "by": by}
     named |= {name: options.get(name) for name in ("weights", "speed", "cluster")}
     named = {option: name for option, name in named.items() if name is not None}
-    asked = [*named.values(), *times, *(name for name, _ in filters)]
+    asked = [*named.values(), *times, *sun, *(name for name, _ in filters)]
     labels = [value for _, values in filters for value in values]
     table, request = open_table(path, asked, labels, missing, options)
 
-    at = {option: _column(table, name, option) for option, name in named.items()}
     tested = [_column(table, name, "where") for name, _ in filters]
-    timed = [_column(table, name, "time") for name in times]
-    if column is None:
-        at["column"] = _usable(table, angle_column(table, [*at.values(), *tested], units, request))
+    placed = [_column(table, name, "sun") for name in sun]
+    at = _columns(table, named, [*tested, *placed], units, expected, request)
+    grouping = [at["by"]] if "by" in at else species_columns(table) if by_species else []
+    timed = [pick(table.names, name, "column", "time") for name in times]
     when = time_columns(table, at["column"], timed)
-    measures = [at[name] for name in ("column", "counts", "weights", "speed") if name in at]
-    labelling = [at[name] for name in ("by", "cluster") if name in at]
-    cells, texts = _cells(table, [*measures, *when.values()], labelling, tested, filters)
+    measures = [at[name] for name in ("column", *_AMOUNTS) if name in at]
+    labelling = [*grouping, *([at["cluster"]] if "cluster" in at else [])]
+    cells, texts = _cells(table, [*measures, *when.values(), *placed], labelling, tested, filters)
 
-    own = cells[at["column"]]
+    own, declared = cells[at["column"]], table.declared.get(at["column"], Declared())
+    missing = [*missing, *declared.missing]
     numbers, units, compass = angles_in(own, units, missing, decimal)
-    each: dict[str, Any] = {
-        name: amounts_in(cells[at[name]], name.removesuffix("s"), numbers, missing, decimal)
-        for name in ("counts", "weights", "speed")
-        if name in at
-    }
-    if "weights" in each:
-        numbers = np.where(np.isnan(each["weights"]), np.nan, numbers)
-    if "cluster" in at:
-        codes, names = labelled(texts[at["cluster"]].values)
-        each["cluster"] = np.array([name or None for name in names], dtype=object)[codes]
+    if expected and units is None:
+        units = _likely_units(numbers, expected)
     parts = {role: cells[place] for role, place in when.items()}
-    if instants := _instants(parts, numbers, units, strict=bool(times)):
-        each["time"] = instants
-    common = {"units": units, "size": options.get("size")}
-    common |= _scale(table.declared.get(own.column, Declared()), compass, options)
-    time_names = [table.names[i] or str(i + 1) for i in when.values()] if instants else []
-    groups = None if by is None else texts[at["by"]]
-    return Records(own, numbers, each, common, time is False, groups, time_names)
+    instants = instants_in(parts, numbers, units, strict=bool(times))
+    if zone is not None:
+        instants, moved = on_clock(instants, zone)
+        if instants and moved and own.column in when.values():
+            local = parse_angles(instants.clock, units, ())[0]
+            numbers = np.where(np.isnan(numbers), np.nan, local)
+
+    each: dict[str, Any] = {"time": instants} if instants else {}
+    for name in filter(at.__contains__, _AMOUNTS):
+        each[name] = amounts_in(cells[at[name]], name.removesuffix("s"), numbers, missing, decimal)
+    if "cluster" in at:
+        codes, clusters = labelled(texts[at["cluster"]].values)
+        each["cluster"] = np.array([name or None for name in clusters], dtype=object)[codes]
+    common = {"units": units, "size": options.get("size")} | _scale(declared, compass, options)
+    titles = [name or str(number) for number, name in enumerate(table.names, start=1)]
+    names: dict[str, Any] = {option: titles[place] for option, place in at.items()}
+    names["time"] = [titles[place] for place in when.values()] if instants else []
+    place = [coordinates_in(cells[each_one], missing, decimal) for each_one in placed]
+    names["by"] = " ".join(titles[place] for place in grouping) or None
+    groups = texts[grouping[-1]] if grouping else None
+    if groups and len(grouping) > 1:
+        groups = groups._replace(values=_binomials(texts[grouping[0]].values, groups.values))
+    return Records(own, numbers, each, common, time is False, groups, place, names)
+
+
+def _columns(
+    table: Table,
+    named: dict[str, Column],
+    taken: list[int],
+    units: Units | None,
+    expected: Expected,
+    request: Request,
+) -> dict[str, int]:
+    """The place of each option's column, with those that are found unasked."""
+    at = {option: _column(table, name, option) for option, name in named.items()}
+    if "column" not in at:
+        found = angle_column(table, [*at.values(), *taken], units, request, expected)
+        at["column"] = _usable(table, found)
+    if "speed" not in at:
+        if name := table.declared.get(at["column"], Declared()).speed:
+            at["speed"] = table.names.index(name)
+        elif expected == "winds" and (speed := speed_column(table)) is not None:
+            at["speed"] = _usable(table, speed)
+    return at
+
+
+def _likely_units(numbers: Floats, expected: Expected) -> Units | None:
+    most = np.nanmax(np.abs(numbers), initial=0)
+    if most > TAU + 1e-3:
+        return "degrees" if expected == "winds" else "hours" if most <= 24 else None
+    return "days" if expected == "times" and most <= 1 else None
+
+
+def _binomials(genus: Any, species: Any) -> NDArray[np.object_]:
+    return as_texts(as_texts(genus) + " " + as_texts(species))
 
 
 def _as_list(given: Any) -> list[Any]:
@@ -176,21 +247,6 @@ def _cells(
         }
 
     return by_column(measures, columns), by_column(labels, columns[len(measures) :])
-
-
-def _instants(
-    parts: dict[str, Cells], numbers: Floats, units: Units | None, strict: bool
-) -> Instants | None:
-    if not parts:
-        return None
-    hours = numbers * (24 / Scale(units).turn) if units in ("hours", "days") else None
-    if strict:
-        return instants_in(parts, hours, strict)
-    # A time that nobody asked for must not stand in the way of the angles.
-    with suppress(ValueError, OverflowError), warnings.catch_warnings():
-        warnings.simplefilter("ignore", PycircWarning)
-        return instants_in(parts, hours, strict)
-    return None
 
 
 def _scale(declared: Declared, compass: bool, options: Mapping[str, Any]) -> dict[str, Any]:

@@ -52,16 +52,31 @@ def footer_line(tail: Sequence[Record], layout: Layout, request: Request, noun: 
     return start
 
 
+def may_be_subtotal(label: str) -> bool:
+    return bool(_SUBTOTAL.fullmatch(folded(label)))
+
+
+def mentions_subtotal(block: bytes) -> bool:
+    """A quick test that a block of lines must pass if `may_be_subtotal` holds for one of them."""
+    lower = block.lower()
+    return any(word in lower for word in (b"total", b"average", b"mean", b"median")) and bool(
+        re.search(rb"\n[^\n,;\t|]*(?:total|average|mean|median):?[\"\t ,;|]", b"\n" + lower)
+    )
+
+
 def warn_of_subtotals(rows: Sequence[Record], layout: Layout, noun: str) -> None:
     """Amid the table, such a row could also be an observation, so it is kept and pointed out."""
     if len(layout.names) == 1:
         return
-    labels = [record.cells[0] for record in rows]
-    suspects = {label for label in set(labels) if _SUBTOTAL.fullmatch(folded(label))}
+    suspects = set(filter(may_be_subtotal, {record.cells[0] for record in rows}))
     if not suspects:
         return
     # A label on two rows running names a group.
-    suspects -= {label for label, below in pairwise(labels) if label == below}
+    suspects -= {
+        above.cells[0]
+        for above, below in pairwise(rows)
+        if above.cells[0] == below.cells[0] and not _are_apart(above, below)
+    }
     if found := [record for record in rows if record.cells[0] in suspects]:
         more = f", and {len(found) - 1} more like it" if len(found) > 1 else ""
         warn(

@@ -34,11 +34,11 @@ _ZIP = (b"PK\3\4", b"PK\5\6")
 _R_DATA = re.compile(
     rb"RD[XAB][23]\r?\n|[XB]\n(\0\0\0[\2\3]|[\2\3]\0\0\0)|A\r?\n[23]\r?\n\d{6}\r?\n"
 )
+_UNPACKED_FORMATS = {rb"\xd0\xcf\x11\xe0": "xls", rb"PAR1\x15": "parquet"}
+# The member that tells a workbook from any other zip archive.
+_WORKBOOKS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
 _OTHER_FORMATS = {
-    rb"\xd0\xcf\x11\xe0": "an old .xls or a workbook with a password",
-    rb"PK\x03\x04.{26}mimetype": "an OpenDocument file",
     rb"%PDF-": "a PDF",
-    rb"PAR1\x15": "a Parquet file",
     rb"SQLite format 3": "a database",
     rb"\x28\xb5\x2f\xfd": "packed with zstd",
     rb".{257}ustar[\0 ]": "a tar archive",
@@ -48,7 +48,7 @@ _OTHER_FORMATS = {
 
 
 def load(source: Source, member: str | int | None) -> tuple[bytes, str]:
-    """Return the unpacked content, and its format: "xlsx", "r", "text" or "decoded" text."""
+    """Return the unpacked content, and its format: "r", "text", "decoded" text or an extension."""
     data = _content(source)
     if isinstance(data, str):
         _check_no_member(member)
@@ -62,17 +62,19 @@ def load(source: Source, member: str | int | None) -> tuple[bytes, str]:
         if opener is None and not data.startswith(_ZIP):
             if _R_DATA.match(data):
                 return data, "r"
-            _check_no_member(member)
-            return data, "text"
+            kind = next((k for m, k in _UNPACKED_FORMATS.items() if re.match(m, data)), "text")
+            if kind != "xls":
+                _check_no_member(member)
+            return data, kind
         with _unpacking():
             if opener:
                 data = _drained(opener(io.BytesIO(data)), limit, "unpacked")
                 continue
             archive = zipfile.ZipFile(io.BytesIO(data))
-            if "xl/workbook.xml" in archive.namelist():
+            for marker in _WORKBOOKS.keys() & archive.namelist():
                 # zipfile never gives more than a member declares.
                 _check_size(sum(part.file_size for part in archive.infolist()), limit, "unpacked")
-                return data, "xlsx"
+                return data, _WORKBOOKS[marker]
             entry, member = _member(archive, member), None
             _check_size(entry.file_size, limit, "unpacked")
             data = _drained(archive.open(entry), limit, "unpacked")
@@ -81,7 +83,7 @@ def load(source: Source, member: str | int | None) -> tuple[bytes, str]:
 
 def _check_no_member(member: str | int | None) -> None:
     if member is not None:
-        raise ValueError(f"the file is plain text, with no sheet {member!r}; leave out sheet=")
+        raise ValueError(f"the file is one table, with no sheet {member!r}; leave out sheet=")
 
 
 def _content(source: Any) -> Any:
@@ -129,6 +131,18 @@ def _unpacking() -> Iterator[None]:
     # zipfile raises RuntimeError for a password or a method that it lacks.
     except (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.error) as error:
         raise ValueError(f"the file cannot be unpacked ({error}); copy or pack it again") from None
+
+
+@contextmanager
+def blamed_on(what: str, remedy: str = "save it again, or as CSV") -> Iterator[None]:
+    """Libraries let through whatever a damaged file causes, and Rust's panics are no Exception."""
+    try:
+        yield
+    except (KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:
+        cause = " ".join(str(error).split())[:100] or type(error).__name__
+        raise ValueError(f"the {what} cannot be read ({cause}); {remedy}") from None
 
 
 def _member(archive: zipfile.ZipFile, wanted: str | int | None) -> zipfile.ZipInfo:

@@ -23,6 +23,8 @@ class Request:
     separator: str | None = None
     decimal: str | None = None
     timezone: str | None = None
+    # Where the rows start, in a format that fixes it.
+    first_line: int | None = None
 
 
 class Declared(NamedTuple):
@@ -31,6 +33,9 @@ class Declared(NamedTuple):
     units: str | None = None
     zero: float | None = None
     rotation: str | None = None
+    missing: tuple[float, ...] = ()
+    # The column that tells its calms from its gaps.
+    speed: str | None = None
 
 
 class Rows(NamedTuple):
@@ -113,8 +118,10 @@ def pick(names: Sequence[str], wanted: str | int, noun: str, option: str) -> int
     if found:
         numbers = " and ".join(str(place + 1) for place in found[:12])
         raise ValueError(f"{noun}s {numbers} are named {shown(wanted)}; give {option}= the number")
-    if re.fullmatch("[0-9]{1,9}", str(wanted)) and 1 <= int(wanted) <= len(names):
-        return int(wanted) - 1
+    # From R, every number arrives as a float.
+    number = str(wanted).removesuffix(".0")
+    if re.fullmatch("[0-9]{1,9}", number) and 1 <= int(number) <= len(names):
+        return int(number) - 1
     raise ValueError(
         f"there is no {noun} {shown(wanted)}; give {option}= one of {listed(names, 30)}, "
         "or its number counting from 1"

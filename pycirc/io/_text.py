@@ -1,30 +1,37 @@
 """Read a table from text: regular blocks of a large file quickly, all else line by line."""
 
-import dataclasses
 import os
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from itertools import accumulate, chain, compress, islice
+from itertools import accumulate, chain, compress
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from ..angles import Kind, read_cells, shown
 from ._blocks import Plan, joined, read_block, regular_lines
-from ._dialect import WHITESPACE, find_separator, lines_from, records, split
-from ._head import HEAD_ROWS, Record, is_value
-from ._layout import Layout, find_layout
-from ._rows import TAIL_ROWS, fitted, footer_line, is_filler, warn_of_subtotals
+from ._dialect import WHITESPACE, lines_from, records
+from ._head import Record, is_value
+from ._rows import (
+    TAIL_ROWS,
+    fitted,
+    footer_line,
+    is_filler,
+    may_be_subtotal,
+    mentions_subtotal,
+    warn_of_subtotals,
+)
+from ._survey import survey
 from ._table import Request, Rows, Table
 
 BLOCK_BYTES = 4 << 20
 # A block that is not regular is halved down to this size, so one odd line costs little.
 CAREFUL_BYTES = 64 << 10
-_HEAD_BYTES = 2 << 20
 _MOST_THREADS = 4
 _SCRATCH_BYTES = 31 << 20
+_PLAINLY_DECIMAL = re.compile(r"^0\.|\.(?!\d{3}$)")
 
 # Where a block starts and stops, and its columns if it is regular.
 _Block: TypeAlias = tuple[int, int, list[Any] | None]
@@ -46,60 +53,14 @@ def _are_numbers(cells: list[str]) -> bool:
 class _Text:
     def __init__(self, data: bytes, request: Request) -> None:
         self.data, self.request = data, request
-        lines, stream = lines_from(data, 0)
-        head = []
-        for line in islice(lines, HEAD_ROWS):
-            head.append(line)
-            if stream.tell() > _HEAD_BYTES:
-                break
-        # Excel's own way to name the separator.
-        told = re.fullmatch(r'(?i)"?sep=([^\w"\r\n])"?\W*', head[0]) if head else None
-        if told:
-            head[0] = "\n"
-        filled = [line for line in head if line.strip()]
-        # Samples may be called #1, #2 and so on.
-        numbered = [line for line in filled if re.match(r"#\w{0,3}\d", line)]
-        self.comments = 2 * len(numbered) < len(filled)
-        sample = head if self.comments else [line.lstrip("#") for line in head]
-        self.separator = request.separator or (told[1] if told else find_separator(sample, request))
-        rows = list(records(iter(head), 1, self.separator, self.comments, strict=False))
-        self.layout = self._with_row_names(find_layout(self._mended(rows, head), request), head)
-        self.start = sum(len(line.encode()) for line in head[: self.layout.first_line - 1])
-        if told and self.layout.first_line > 1:
-            self.start += data.index(b"\n")
-
-    def _mended(self, rows: list[Record], head: list[str]) -> list[Record]:
-        """Undo what cutting does to names: "#" is one, and so is "Direction (°)"."""
-        mended = []
-        for record in rows:
-            line = head[record.line - 1]
-            if record.comment and line.startswith("#" + self.separator) and line[1] != WHITESPACE:
-                record = Record(record.line, split(line, self.separator))
-            elif self.separator == WHITESPACE and re.search(r"[^\W\d] [(\[]", line):
-                joined = re.sub(r" [(\[][^)\]]*", lambda unit: unit[0].replace(" ", "\xa0"), line)
-                cells = split(joined.lstrip("# ") if record.comment else joined, WHITESPACE)
-                record = record._replace(cells=cells)
-            mended.append(record)
-        return mended
-
-    def _with_row_names(self, layout: Layout, head: list[str]) -> Layout:
-        """R's write.table starts each row with a name, for which the header has no cell."""
-        if not layout.heading or layout.usual_width != len(layout.names) + 1:
-            return layout
-        labels = layout.samples[0]
-        quoted = head[layout.first_line - 1].startswith('"')
-        # Under commas, 1,12,5 is more likely an id and a decimal comma.
-        counted = self.separator != "," and all(label.isdecimal() for label in labels)
-        counted = counted and sorted(labels, key=lambda label: (len(label), label)) == labels
-        if any(layout.samples[-1]) and len(set(labels)) == len(labels) and (quoted or counted):
-            return dataclasses.replace(layout, names=["", *layout.names])
-        return layout
+        self.layout, self.separator, self.comments, self.start = survey(data, request)
 
     def read(self, measures: Sequence[int], labels: Sequence[int]) -> Rows:
         columns = [*measures, *labels]
         plan = self._plan(columns, labels)
         pieces: list[list[Any]] = []
         numbers: list[Any] = []  # of the lines of each piece
+        subtotals: list[Record] = []
         position, line = self.start, self.layout.first_line
         for start, stop, piece in self._blocks(plan):
             if stop <= position:
@@ -110,10 +71,13 @@ class _Text:
                 position, line = stop, line + len(piece[0])
             else:
                 rows, end = self._carefully(position, stop, line)
+                odd = set(filter(may_be_subtotal, {row.cells[0] for row in rows}))
+                subtotals += [row for row in rows if row.cells[0] in odd]
                 piece = [np.array([row.cells[i] for row in rows], dtype=object) for i in columns]
                 numbers.append(np.array([row.line for row in rows]))
                 position, line = end, line + self.data.count(b"\n", position, end)
             pieces.append(piece)
+        warn_of_subtotals(subtotals, self.layout, "line")
         starts = [0, *accumulate(map(len, numbers))]
 
         def place(row: int) -> str:
@@ -125,6 +89,11 @@ class _Text:
     def _plan(self, columns: list[int], labels: Sequence[int]) -> Plan:
         marks = {column: self._decimal_mark(column) for column in columns if column not in labels}
         decimal = marks.get(columns[0]) or "."
+        for column in marks.keys() - {columns[0]}:
+            # A count of 1.000 may be a thousand, unless the column has other decimal points.
+            has_points = any(map(_PLAINLY_DECIMAL.search, self.layout.samples[column]))
+            if marks[column] == "." and (self.request.decimal == "," or not has_points):
+                marks[column] = None
         numbers = frozenset(column for column, mark in marks.items() if mark == decimal)
         samples = self.layout.samples
         repetitive = {i for i in columns if 4 * len(set(samples[i])) < len(samples[i])}
@@ -173,6 +142,8 @@ class _Text:
     def _quickly(self, block: bytes, plan: Plan) -> list[Any] | None:
         layout, separator = self.layout, self.separator
         width = len(layout.names)
+        if width > 1 and mentions_subtotal(block):
+            return None
         if layout.usual_width > width:
             # Only a separator at the end of each line may add a cell.
             ending = separator.encode() * (layout.usual_width - width)
@@ -209,7 +180,6 @@ class _Text:
             elif not is_filler(cells, self.layout):
                 cells = fitted(record, self.layout, loose=self.separator == WHITESPACE)
                 rows.append(Record(record.line, cells))
-        warn_of_subtotals(rows, self.layout, "line")
         return rows, stream.tell()
 
     def _check_comment(self, record: Record) -> None:

@@ -9,7 +9,19 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._math import Floats
-from ..angles import BARE, Instants, Kind, SpellingError, as_instants, read_cells, shown
+from .._warnings import PycircWarning, warn
+from ..angles import (
+    BARE,
+    Instants,
+    Kind,
+    Scale,
+    SpellingError,
+    Units,
+    as_instants,
+    own_instants,
+    read_cells,
+    shown,
+)
 from ._measures import Cells
 from ._table import Table, as_texts, distinct_texts, listed, without_units
 
@@ -25,6 +37,7 @@ _PARTS = {
 _DATE_PARTS, _SECONDS_IN = ("year", "month", "day"), {"hour": 3600, "minute": 60, "second": 1}
 # Weather services write 2023040106 for six o'clock on 1 April.
 _DIGITS = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])(?P<clock>[0-2]\d([0-5]\d){0,2})?")
+_ZONED = re.compile(r"(?i)\d ?(z|utc|gmt|[-+]\d\d(:?\d\d)?)$")
 _KINDS = {Kind.TIMESTAMP: "stamp", Kind.DATE: "date", Kind.CLOCK: "clock"}
 
 
@@ -45,7 +58,7 @@ def time_columns(table: Table, angle: int, asked: Sequence[int]) -> dict[str, in
                 "date and a time, or columns named year, month, day, hour and minute"
             )
         return found
-    return _together(table, {i: roles[i] for i in roles if i not in table.problems}, angle)
+    return _together(table, roles, angle)
 
 
 def _without_rivals(roles: dict[int, str], chosen: int) -> dict[int, str]:
@@ -105,11 +118,33 @@ def _named_parts(table: Table, columns: list[int]) -> dict[str, int]:
     return found
 
 
-def instants_in(parts: dict[str, Cells], hours: Floats | None, strict: bool) -> Instants | None:
-    """Join the columns of a time. Where they give only the day, the angles may be its `hours`.
+def instants_in(
+    parts: dict[str, Cells], angles: Floats, units: Units | None, strict: bool
+) -> Instants | None:
+    """Join the columns of a time. Where they give only the day, the angles may be its hours.
 
     Unless `strict`, a cell that cannot be read leaves its row without a time.
     """
+    hours = angles * (24 / Scale(units).turn) if units in ("hours", "days") else None
+    try:
+        return _joined(parts, hours, strict) if parts else None
+    except (ValueError, OverflowError):
+        # A time that nobody asked for must not stand in the way of the angles.
+        if strict:
+            raise
+        return None
+
+
+def on_clock(instants: Instants | None, zone: str) -> tuple[Instants | None, bool]:
+    """The times in a zone, and whether that moved any."""
+    if instants is None or instants.clock.dtype.kind != "M":
+        warn("the records have no dates, so timezone= changes nothing", PycircWarning)
+        return instants, False
+    local = instants.in_zone(zone)
+    return local, not np.array_equal(local.clock, instants.clock, equal_nan=True)
+
+
+def _joined(parts: dict[str, Cells], hours: Floats | None, strict: bool) -> Instants | None:
     if "number" in parts:
         cells = parts["number"]
         numbers = _numbers(cells.values)
@@ -118,9 +153,10 @@ def instants_in(parts: dict[str, Cells], hours: Floats | None, strict: bool) -> 
     if "stamp" in parts:
         return _said_to_be_utc(_stamps(parts["stamp"], strict), parts["stamp"])
     if "date" in parts:
-        days = _stamps(parts["date"], strict).clock
+        days = _stamps(parts["date"], strict)
     else:
-        days = _days(*(_numbers(parts[name].values) for name in _DATE_PARTS))
+        days = Instants(_days(*(_numbers(parts[name].values) for name in _DATE_PARTS)))
+    seconds: Any
     if "clock" in parts:
         seconds = _seconds(parts["clock"], strict)
     elif "hour" in parts:
@@ -129,17 +165,29 @@ def instants_in(parts: dict[str, Cells], hours: Floats | None, strict: bool) -> 
         seconds = 3600 * hours
     else:
         # Unasked, a whole day would pass for one moment, and be thinned to one record.
-        return Instants(days) if strict else None
-    return _said_to_be_utc(Instants(days + _durations(seconds)), *parts.values())
+        return days if strict else None
+    offset = _offsets(parts["clock"]) if "clock" in parts else None
+    joined = Instants(days.clock + _durations(seconds), offset, guessed=days.guessed)
+    return _said_to_be_utc(joined, *parts.values())
 
 
 def _said_to_be_utc(instants: Instants, *columns: Cells) -> Instants:
     """A name such as "time (UTC)" tells the zone of cells that have none."""
     headings = " ".join(f"{cells.name} {cells.table.under(cells.column)}" for cells in columns)
-    said = re.search(r"(?i)(?<![a-z])(utc|gmt)(?![a-z]| ?[-+−])", headings)
+    said = re.search(r"(?i)(?<![a-z])(utc|gmt)(?![a-z])( ?[-+]\d\d?(?::?\d\d)?)?", headings)
     if said and instants.utc_offset is None:
-        return instants._replace(utc_offset=np.zeros(instants.clock.size))
+        return instants.in_zone("UTC" + (said[2] or ""))
     return instants
+
+
+def _offsets(clock: Cells) -> Floats | None:
+    """Those of times such as 08:45Z, whose dates stand in another column."""
+    if not any(map(_ZONED.search, clock.table.samples[clock.column])):
+        return None
+    labels, texts = distinct_texts(clock.values)
+    stamps = [f"2000-01-01 {text}" if _ZONED.search(text) else "" for text in texts]
+    offsets = as_instants(np.array(stamps, dtype=object)).utc_offset
+    return None if offsets is None else offsets[labels]
 
 
 def _stamps(cells: Cells, strict: bool) -> Instants:
@@ -149,14 +197,17 @@ def _stamps(cells: Cells, strict: bool) -> Instants:
         month, day, hour, minute, second = (numbers // 100**i % 100 for i in (4, 3, 2, 1, 0))
         days = _days(numbers // 100**5, month, day)
         return Instants(days + _durations(3600 * hour + 60 * minute + second))
+    if cells.column in cells.table.problems:
+        # R saved no zone. The moments are still right, but no clock showed them.
+        return Instants(as_instants(values).clock)
+    # Bytes are cut straight from a large file, and are read quickest as they are.
+    values = values if values.dtype.kind in "MS" else as_texts(values)
+    if not strict:
+        return own_instants(values) or as_instants(values)
     try:
-        return as_instants(values if values.dtype.kind == "M" else as_texts(values))
+        return as_instants(values)
     except SpellingError as error:
-        if strict:
-            raise cells.error(error.position, f"{error.value} {error.problem}") from None
-    labels, texts = distinct_texts(values)
-    readable = np.isin(read_cells(texts)[1], [Kind.TIMESTAMP, Kind.DATE])
-    return as_instants(np.where(readable, np.array(texts, dtype=object), "")[labels])
+        raise cells.error(error.position, f"{error.value} {error.problem}") from None
 
 
 def _days(year: Floats, month: Floats, day: Floats) -> NDArray[np.datetime64]:

@@ -8,7 +8,10 @@ from pycirc.io import read_angles
 FILES = Path(__file__).parent / "files"
 EXPECTED = json.loads((FILES / "expected.json").read_text(encoding="utf-8"))
 
-pytestmark = pytest.mark.filterwarnings("ignore::pycirc.MissingValuesWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::pycirc.MissingValuesWarning"),
+    pytest.mark.usefixtures("both_paths"),
+]
 
 
 @pytest.mark.parametrize("name", [name for name in EXPECTED if "units" in EXPECTED[name]])

@@ -1,20 +1,16 @@
 import bz2
-import datetime as dt
 import gzip
 import io
 import lzma
-import subprocess
 import sys
 import zipfile
-from pathlib import Path
 
-import numpy as np
-import openpyxl
 import pytest
 
 from pycirc.io import _source, read_angles, read_groups
 
-FILES = Path(__file__).parent / "files"
+pytestmark = pytest.mark.usefixtures("both_paths")
+
 TEXT = "site,Dirección\nRío,10°\nPeña,20º\n"
 UNICODE = ["utf-8", "utf-8-sig"] + [f"utf-{n}{end}" for n in (16, 32) for end in ("", "-le", "-be")]
 
@@ -24,16 +20,6 @@ def zipped(**members):
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in members.items():
             archive.writestr(name, content)
-    return file.getvalue()
-
-
-def workbook(**sheets):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(file)
     return file.getvalue()
 
 
@@ -97,13 +83,14 @@ def test_paths_standard_input_and_open_files(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "old .xls"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "workbook cannot be read"),
         (b'[{"dir": 1}]', "JSON"),
+        (b"PAR1\x15\0\0", "Parquet file cannot be read"),
         (b"<!DOCTYPE html>", "HTML"),
         (b"x\n1\n2\x003\n4\n5\n6\n", "line 3 holds a NUL"),
         (b"x\n1\n" + b"2" * 1_000_001, "line 3 is longer than the limit"),
         (b"\xef\xbb\xbfx\n1\xb0\n", "line 2 is not utf-8"),
-        (zipped(**{"xl/workbook.xml": "<"}), "workbook is damaged"),
+        (zipped(**{"xl/workbook.xml": "<"}), "workbook cannot be read"),
         (b"X\n\0\0\0\3\0", "R file cannot be read"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -124,68 +111,3 @@ def test_size_limits(read, monkeypatch, tmp_path):
     for source in (tmp_path / "large", io.BytesIO(data)):
         with pytest.raises(ValueError, match="holds more than the limit"):
             read_angles(source)
-
-
-def test_workbook_cells(read):
-    data = workbook(
-        visits=[
-            ["Camera survey"],
-            [],
-            ["day", "time", "stamp", "dir"],
-            [dt.date(2021, 3, 27), dt.time(4, 30), dt.datetime(2021, 3, 27, 4, 30), 12.5],
-            [],
-            [dt.date(2021, 3, 28), dt.timedelta(hours=21.25), dt.datetime(2021, 3, 28), "NE"],
-            [dt.date(2021, 3, 29), "1:30 pm"],
-            [],
-            ["Checked by the warden"],
-        ]
-    )
-    assert read(data, "time").values.tolist() == [4.5, 21.25, 13.5]
-    assert read(data, "stamp").values.tolist() == [4.5, 0]
-    bearings = read(data, units="degrees")
-    assert (bearings.values.tolist(), bearings.dropped) == ([12.5, 45], 1)
-    with pytest.raises(ValueError, match=r"row 4 of sheet 'visits'.*date with no time"):
-        read(data, "day")
-
-
-def test_workbook_sheets(read):
-    data = workbook(north=[["x"], [1]], south=[["x", "y"], [2, 3]])
-    assert read(data, "x", sheet="South").values.tolist() == [2]
-    assert read(data, "y").values.tolist() == [3]
-    with pytest.raises(ValueError, match=r"'north', 'south'.*sheet="):
-        read(data, "x")
-
-
-@pytest.mark.parametrize("name", ["visits.rds", "visits_ascii.rds", "objects.rda"])
-def test_r_data_frames(read, name):
-    data = (FILES / name).read_bytes()
-    assert read(data, "seen").values.tolist() == [4.5, 5.5, 7.5]
-    assert read(data, "zoneless", timezone="Asia/Tokyo").values.tolist() == [10, 11, 12, 13]
-    assert read(data, "since").values.tolist() == [1.5, 2, 0.5]
-    assert read(data, "wind", where={"species": "fox", "plot": "1"}).values.tolist() == [180, 90]
-    assert read(data, "wind", where={"night": True, "place": "Peña"}).values.tolist() == [180]
-    assert read(data, "whole", "degrees").dropped == 1
-    for column, message in [("zoneless", "timezone="), ("day", "row 1.*date"), ("odd", "Period")]:
-        with pytest.raises(ValueError, match=message):
-            read(data, column)
-
-
-def test_r_objects(read):
-    data = (FILES / "objects.rda").read_bytes()
-    angles = read(data, "bearings")
-    assert (angles.units, angles.zero, angles.rotation) == ("degrees", np.pi, "clock")
-    assert read(data, "b").values.tolist() == [3, 4]
-    assert read(data, sheet="local").values.tolist() == [4.5, 21.25]
-    assert read(data, "second").values.tolist() == [0.5, 1.5]
-    with pytest.raises(ValueError, match=r"'visits', 'bearings'.*sheet="):
-        read(data)
-    with pytest.raises(ValueError, match="contradicts"):
-        read(data, "bearings", "radians")
-
-
-def test_libraries_for_other_formats_load_only_on_use():
-    code = (
-        "import io, sys; sys.modules.update(rdata=None, openpyxl=None, charset_normalizer=None);"
-        "import pycirc.io; pycirc.io.read_angles(io.StringIO('1'))"
-    )
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -4,6 +4,8 @@ import pytest
 
 from pycirc import PycircWarning
 
+pytestmark = pytest.mark.usefixtures("both_paths")
+
 BEARINGS = {
     "spaces after commas": 'site, dir\n"A, north", 10\n"B", 20\n"C", 350',
     "pipes": "site | dir\n-----+----\nA | 10\nB | 20\nC | 350\n(3 rows)\n",
@@ -50,6 +52,12 @@ BEARINGS = {
     "row names": "dir\tspeed\n1\t10\t1\n2\t20\t2\n5\t350\t3\n",
     "row names and decimal commas": '"dir" "speed"\n"a" 10,0 1,5\n"b" 20,0 2\n"c" 350 3\n',
     "count named N": "dir,N\n10,1\n20,1\n350,1\n",
+    "names between commas": "site, dir\nA 10\nB 20\nC 350\n",
+    "names between tabs": "site\tdir\nA;10\nB;20\nC;350\n",
+    "names with spaces, aligned": "site name  air temp  dir\nA  1  10\nB  2  20\nC  1  350\n",
+    "a name that fills its column": "id;q;dir;eor\n7;1;10;eor\n7;1;20;eor\n7;2;350;eor\n",
+    "a logger's own units": "a,b,dir,c\nVolts,Millibars,Deg,m/s\n1,9,10,4\n1,8,20,2\n2,9,350,3\n",
+    "among unknown numbers": "u10,rh,dir\n1,80,10\n2,70,20\n1,75,350\n",
     "number as a name": "site,2020,dir\nA,x,10\nB,y,20\nC,z,350\n",
 }
 
@@ -69,6 +77,7 @@ def test_ordinary_files_read_like_clean_ones(read, name, column):
         ("# by hand\n10\n20\n350\n", {}),
         (",0\n0,10\n1,20\n2,350\n", {}),
         ("1 10\n2 20\n3 350\n", {"column": 2}),
+        ("1 10\n2 20\n3 350\n", {"column": 2.0}),
         ("1,10\n2,20\n3,350\n", {"column": "2", "separator": ","}),
         ("10,0\n20,0\n350,0\n", {"decimal": ","}),
         ("id,2020\n1,10\n2,20\n3,350\n", {"column": "2020"}),
@@ -163,6 +172,9 @@ def test_sites_that_only_sound_like_summaries_are_read_quietly(read):
         ("Values,\nhour,WDIR\n0,NNX\n3,N\n5,S\n", "could be in 'hour', 'WDIR'"),
         ("id,site\n1,A\n2,B\n", "none of 'id', 'site'.*column="),
         ("k,species\n1,fox\n2,fox\n3,hare\n", "none of"),
+        ("site\twind dir\nA\t10\t1\nB\t20\t7\nC\t5\t3\n", "line 2 has 3 cells"),
+        ("a,b,c,d,e,f,g,h,i,j,k,l,m,time\n" + "5," * 13 + "4\n", "could be in 'time', 'a'"),
+        ("strike,dip\n10,80\n", "could be in 'strike', 'dip'"),
         ("sector,x\n1,5\n2,9\n3,4\n", "could be in 'sector', 'x'"),
         ("dir,x\nlost,5\nlost,9\n", "could be in 'dir', 'x'"),
         ("dir (rad)\n1\n2\n", "in radians, which contradicts units='degrees'"),

@@ -4,8 +4,10 @@ import io
 import numpy as np
 import pytest
 
-from pycirc import MissingValuesWarning, PycircWarning
+from pycirc import MissingValuesWarning, PycircWarning, UnitsWarning
 from pycirc.io import read_angles, read_groups
+
+pytestmark = pytest.mark.usefixtures("both_paths")
 
 VISITS = """species,plot,dir,n,weight
 fox,1,10,2,0.5
@@ -85,6 +87,9 @@ def test_errors_name_the_remedy(read, text, options, message):
         ("Direction (°)", "degrees"),
         ("dir [deg true]", "degrees"),
         ("wind_dir_degrees", "degrees"),
+        ("dir (deg from N)", "degrees"),
+        ("Wind (degrees clockwise from true north)", "degrees"),
+        ("dir_deg_from_north", "degrees"),
         ("azimuthDeg", "degrees"),
         ("angle in radians", "radians"),
         ("hour", "hours"),
@@ -136,7 +141,36 @@ def test_a_comma_parts_labels_unless_it_belongs_to_one(read, wanted, values):
     assert read(text, "dir", "degrees", where={"name": wanted}).values.tolist() == values
 
 
-@pytest.mark.parametrize("option", [{"timezone": "Europe/Madrid"}, {"sheet": "winter"}])
-def test_an_option_for_another_format_is_refused(read, option):
-    with pytest.raises(ValueError, match=f"leave out {next(iter(option))}="):
-        read("time\n2021-03-27T04:57:00Z\n", **option)
+def test_a_sheet_of_plain_text_is_refused(read):
+    with pytest.raises(ValueError, match="leave out sheet="):
+        read("time\n04:57\n", sheet="winter")
+
+
+@pytest.mark.parametrize(
+    ("values", "advice"), [("0.41 2.95 6.2", "units='radians'"), ("0.41 0.9", "units='days'")]
+)
+def test_hours_that_were_converted_in_place_are_doubted(read, values, advice):
+    text = "\n".join(["hour", *values.split()])
+    with pytest.warns(UnitsWarning, match=f"because of its name.*{advice}"):
+        assert read(text).units == "hours"
+    assert read(text, units="hours").n == read(text + "\n14.1").n - 1
+    assert read("hour\n04:10\n05:20\n").units == "hours"
+
+
+def test_the_values_are_doubted_once_for_all_groups():
+    rows = [f"{site},{i / 10}" for site in "AB" for i in range(9)]
+    with pytest.warns(UnitsWarning, match="units='days'") as caught:
+        read_groups(io.StringIO("\n".join(["site,x", *rows])), "site")
+    assert len(caught) == 1
+    assert len(read_groups(io.StringIO("\n".join(["site,x", *rows, "C,4.5"])), "site")) == 3
+
+
+def test_clusters_sizes_and_speeds(read):
+    text = "mast,dir,speed,share\nA,10,2.5,0.2\na ,0,0,0.1\n007,30,NA,0.3\n,40,999,0.4\n"
+    angles = read(text, "dir", "degrees", [999], cluster="mast", speed="speed")
+    assert (angles.values.tolist(), angles.calms, angles.dropped) == ([10, 30, 40], 1, 0)
+    assert angles.cluster.tolist() == ["A", "007", None]
+    np.testing.assert_equal(angles.speed, [2.5, np.nan, np.nan])
+    assert read(text, "dir", "degrees", weights="share", size=500).n == 500
+    with pytest.raises(ValueError, match=r"line 2.*is no speed"):
+        read(text.replace("2.5", "-1"), "dir", "degrees", speed="speed")

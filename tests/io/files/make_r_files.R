@@ -1,4 +1,4 @@
-# Writes objects.rda and the visits*.rds beside it. Run it in this folder.
+# Writes objects.rda, model.rda, oddities.rds and the visits*.rds beside it. Run it in this folder.
 library(circular)
 visits <- data.frame(
   species = factor(c("fox", "hare", NA, "fox")),
@@ -20,3 +20,11 @@ grid <- cbind(a = c(1, 2), b = c(3, 4))
 local <- as.POSIXlt(c("2021-07-01 04:30", "2021-07-02 21:15"), tz = "America/Lima")
 nested <- list(first = c(1, 2, 3), second = c(0.5, 1.5))
 save(visits, bearings, grid, local, nested, file = "objects.rda", compress = "bzip2")
+oddities <- data.frame(falling = 359:0)
+for (zone in c("UTC+03:00", "GMT-5:30", "Etc/GMT+3", "EST5EDT", "<-03>3")) {
+  oddities[[zone]] <- as.POSIXct("2021-07-01 04:30", tz = zone)
+}
+saveRDS(oddities, "oddities.rds")
+table <- data.frame(x = 1:3, y = c(2, 1, 4))
+model <- glm(y ~ x, data = table)
+save(table, model, file = "model.rda", compress = "xz")
