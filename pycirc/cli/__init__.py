@@ -1,4 +1,4 @@
-"""The command line: ``pycirc density | bandwidth | mixture | overlap | simulate``."""
+"""The commands: ``pycirc density | bandwidth | mixture | overlap | activity | wind | simulate``."""
 
 from ._main import main
 

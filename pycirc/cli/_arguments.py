@@ -15,6 +15,7 @@ _NEEDS = {
     "plot": ("unrolled", "bins", "title"),
     "unrolled": ("start",),
     "thin": ("since",),
+    "sun": ("anchor",),
 }
 # A switch that is None until given, like every other option.
 _SWITCH: dict[str, Any] = {"action": "store_true", "default": None}
@@ -37,13 +38,15 @@ class _Once(Action):
 def parse(argv: Sequence[str], args: Namespace) -> None:
     parser = _Parser(prog="pycirc", description="Density estimation for angles and times of day.")
     parser.add_argument("--version", action="version", version=f"pycirc {__version__}")
-    parser.set_defaults(files=[], plot=None, output=None, bw=None)
+    parser.set_defaults(files=[], plot=None, output=None, bw=None, sun=None)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, purpose, add_options in (
         ("density", "estimate a density, and find its modes", _density),
         ("bandwidth", "choose the concentration of the kernel", _bandwidth),
         ("mixture", "fit a mixture of von Mises densities", _mixture),
-        ("overlap", "measure how much two samples overlap", _overlap),
+        ("overlap", "measure how much samples overlap, and test whether they differ", _overlap),
+        ("activity", "give each species' activity level, core hours and peaks", _activity),
+        ("wind", "share out winds by sector and speed, and draw the rose", _wind),
         ("simulate", "compare methods on samples from known densities", _simulate),
     ):
         # An abbreviation in a user's script would break on the day that an option is added.
@@ -59,7 +62,9 @@ def _refuse_idle(args: Namespace) -> None:
     for needed, options in _NEEDS.items():
         if not getattr(args, needed, True):
             for name in options:
-                if getattr(args, name, None) is not None:
+                # The activity level has an interval of its own.
+                own = args.command == "activity" and name in ("level", "resamples")
+                if getattr(args, name, None) is not None and not own:
                     raise ValueError(f"--{name} does nothing alone; add --{needed}")
 
 
@@ -95,7 +100,27 @@ def _overlap(parser: ArgumentParser) -> None:
     add("--bw", type=_values.bandwidths, help="as for density, or one for each sample: 12,30.5")
     _resolution(parser)
     _resampling(parser, "interval")
-    _writing(parser, "both curves")
+    _writing(parser, "both curves, or the table of many pairs,")
+
+
+def _activity(parser: ArgumentParser) -> None:
+    _reading(parser, files=1)
+    add = parser.add_argument
+    add("--pooled", action="store_true", help="do not split the records by their species")
+    add("--core", type=_values.share, metavar="P", help="the core hours' share (default: 0.5)")
+    add("--bw", type=keyword, help="as for density")
+    _resolution(parser)
+    _curve(parser, "the curves")
+
+
+def _wind(parser: ArgumentParser) -> None:
+    _reading(parser, files=1, sun=False)
+    add = parser.add_argument
+    add("--sectors", type=int, metavar="N", help="the number of sectors (default: 16)")
+    add("--speeds", type=_values.limits, metavar="LIMITS", help="of the classes, such as 2,4,6")
+    add("--bw", type=keyword, help="as for density")
+    _resolution(parser)
+    _writing(parser, "the shares", curve=False)
 
 
 def _simulate(parser: ArgumentParser) -> None:
@@ -114,12 +139,12 @@ def _simulate(parser: ArgumentParser) -> None:
     add("--output", type=path, metavar="FILE", help="write every sample's result as CSV")
 
 
-def _reading(parser: ArgumentParser, files: int | str) -> None:
-    kinds = "text, .xlsx, .rds or .rda, packed or not; - is standard input"
+def _reading(parser: ArgumentParser, files: int | str, sun: bool = True) -> None:
+    kinds = "text, a workbook, Parquet, .rds or .rda, packed or not; - is standard input"
     parser.add_argument("files", nargs=files, metavar="FILE", help=kinds)
     add = parser.add_argument_group("the data").add_argument
     add("--column", action=_Once, metavar="COL", help="of the angles: a name, or a number from 1")
-    add("--units", type=keyword, help="radians, degrees, hours, or the length of the period")
+    add("--units", type=keyword, help="degrees, radians, hours, days, hh.mm, year, or a period")
     add(
         "--missing",
         type=_values.codes,
@@ -155,6 +180,10 @@ def _reading(parser: ArgumentParser, files: int | str) -> None:
     add("--cluster", action=_Once, metavar="COL", help="the camera, animal or outcrop of each")
     add("--thin", type=_values.number_or_name, metavar="GAP", help="keep one a visit, as in 30min")
     add("--since", help="count the gap from the last record that was kept (the default), or any")
+    if sun:
+        add = parser.add_argument_group("sun time").add_argument
+        add("--sun", type=_values.place, metavar="LAT,LON", help="the place, or its two columns")
+        add("--anchor", type=str.lower, help="average (the default), or equinoctial: 06:00, 18:00")
     add = parser.add_argument_group("the file, where it is ambiguous").add_argument
     add("--sheet", help="the sheet, R object or member of an archive")
     add("--header", type=int, metavar="LINE", help="the line with the names; 0 for none")
@@ -195,17 +224,18 @@ def _seed(parser: ArgumentParser) -> None:
     parser.add_argument("--seed", type=_values.seed, metavar="N", help=purpose)
 
 
-def _writing(parser: ArgumentParser, what: str) -> None:
+def _writing(parser: ArgumentParser, what: str, curve: bool = True) -> None:
     add = parser.add_argument_group("files to write").add_argument
     add("--output", type=path, metavar="FILE", help=f"{what} as CSV; - is standard output")
-    add("--points", type=int, metavar="N", help="angles in a curve (default: 512, more if sharp)")
     add("--plot", type=path, metavar="FILE", help="a figure, as .png, .svg or .pdf")
     add("--unrolled", **_SWITCH, help="draw along a line, not round a circle")
     add("--start", type=float, metavar="ANGLE", help="the left edge when unrolled")
-    add("--bins", type=int, metavar="N", help="the number of petals in the rose")
     add("--title", help="the figure's title")
+    if curve:
+        add("--bins", type=int, metavar="N", help="the number of petals in the rose")
+        add("--points", type=int, metavar="N", help="angles in a curve (default: 512 or more)")
 
 
 def given(args: Namespace, *names: str) -> dict[str, Any]:
     """Those of these options that the user gave, so that the library's defaults hold otherwise."""
-    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
+    return {name: getattr(args, name) for name in names if vars(args).get(name) is not None}

@@ -3,6 +3,7 @@
 import os
 import shutil
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 
@@ -17,8 +18,9 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
                 continue
             target = path.resolve()
             draft = target.with_name(f".pycirc-{os.urandom(8).hex()}.part")
+            # Noted first, so that a signal cannot come between making it and noting it.
+            drafts[draft] = target
             with draft.open("xb") as file:
-                drafts[draft] = target
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
@@ -31,4 +33,5 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
         raise
     finally:
         for draft in drafts:
-            draft.unlink(missing_ok=True)
+            with suppress(OSError):
+                draft.unlink()

@@ -1,5 +1,6 @@
 """The commands that fit each group of one file: density, bandwidth and mixture."""
 
+import math
 from argparse import Namespace
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -10,11 +11,12 @@ import pycirc
 
 from ..angles import Angles
 from ..distributions import Density
+from ..mixture import Mixture
 from ..selectors import Bandwidth
 from ._arguments import given
 from ._groups import for_each
 from ._progress import Progress
-from ._report import Report, described
+from ._report import Report, described_groups, grouped
 from ._samples import read, sample_facts
 
 if TYPE_CHECKING:
@@ -35,7 +37,7 @@ def density(args: Namespace, progress: Progress) -> Report:
     def fit(angles: Angles) -> _Fit:
         estimator: Any = pycirc.ensemble if args.ensemble else pycirc.kde
         estimate = with_options(estimator, options, angles)
-        return _with_curve(_bandwidth_facts(estimate.bandwidth), estimate, args)
+        return with_curve(_bandwidth_facts(estimate.bandwidth), estimate, args)
 
     return _report(fit, args, progress)
 
@@ -62,7 +64,7 @@ def mixture(args: Namespace, progress: Progress) -> Report:
             for weight, mean, kappa in zip(mix.weights, mix.means, mix.concentrations, strict=True)
         ]
         facts["candidates"] = mix.candidates.to_dict("records")
-        return _with_curve(facts, mix, args)
+        return with_curve(facts, mix, args)
 
     return _report(fit, args, progress)
 
@@ -82,8 +84,15 @@ def _bandwidth_facts(chosen: Bandwidth) -> dict[str, Any]:
     return {name: getattr(chosen, name) for name in names}
 
 
-def _with_curve(facts: dict[str, Any], estimate: Any, args: Namespace) -> _Fit:
-    modes, band = estimate.modes(), None
+def mode_table(estimate: Any, level: float | None = None) -> "pd.DataFrame":
+    """The modes, marked if the estimate can test them and the size of its sample is known."""
+    if math.isnan(getattr(estimate, "effective_n", math.nan)) or isinstance(estimate, Mixture):
+        return estimate.modes()
+    return estimate.modes(level=level or 0.95)
+
+
+def with_curve(facts: dict[str, Any], estimate: Any, args: Namespace) -> _Fit:
+    modes, band = mode_table(estimate, args.level), None
     if args.band:
         options = given(args, "level", "resamples", "simultaneous") | {"rng": args.seed}
         band = estimate.band(points=_points(estimate), **options)
@@ -103,10 +112,15 @@ def _points(estimate: Density, asked: int | None = None) -> int:
 
 
 def curves(densities: Mapping[Any, Any], args: Namespace, bands: Any = None) -> "pd.DataFrame":
-    """One curve below another, with the column `group` unless there are no groups."""
+    return stacked(
+        bands or {name: d.to_frame(_points(d, args.points)) for name, d in densities.items()}
+    )
+
+
+def stacked(frames: Mapping[Any, "pd.DataFrame"]) -> "pd.DataFrame":
+    """One table below another, with the column `group` unless there are no groups."""
     import pandas as pd
 
-    frames = bands or {name: d.to_frame(_points(d, args.points)) for name, d in densities.items()}
     if None in frames:
         return frames[None]
     return pd.concat(frames, names=["group"]).reset_index("group").reset_index(drop=True)
@@ -114,19 +128,17 @@ def curves(densities: Mapping[Any, Any], args: Namespace, bands: Any = None) -> 
 
 def _report(fit: Callable[[Angles], _Fit], args: Namespace, progress: Progress) -> Report:
     progress.begin("reading", more=1)
-    groups, common = read(args.files[0], args)
+    samples = read(args.files[0], args)
 
     def described_fit(angles: Angles) -> _Fit:
         found = fit(angles)
-        return found._replace(facts=sample_facts(angles, found.density) | common | found.facts)
+        return found._replace(
+            facts=sample_facts(angles, found.density) | samples.facts | found.facts
+        )
 
-    fits = for_each(described_fit, groups, args, progress)
-    entries = [({} if name is None else {"group": name}) | fits[name].facts for name in fits]
-    skipped = [name for name in groups if name not in fits]
-    facts = (
-        entries[0] if args.by is None else {"by": args.by, "groups": entries, "skipped": skipped}
-    )
-    text = "\n\n".join(map(described, entries, map(groups.get, fits)))
+    fits = for_each(described_fit, samples.groups, args.jobs, progress)
+    each_one = {name: each.facts for name, each in fits.items()}
+    facts, text = grouped(each_one, samples), described_groups(each_one, samples)
     densities = {name: each.density for name, each in fits.items()}
     bands = {name: each.band for name, each in fits.items() if each.band is not None}
     drawn = densities.get(None, densities)

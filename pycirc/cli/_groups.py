@@ -2,7 +2,6 @@
 
 import time
 import warnings
-from argparse import Namespace
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
@@ -16,20 +15,27 @@ _STARTING_SECONDS = 2.0
 
 
 def for_each(
-    work: Callable[[Any], _T], groups: Mapping[Any, Any], args: Namespace, progress: Progress
+    work: Callable[[Any], _T],
+    groups: Mapping[Any, Any],
+    jobs: int | None = 1,
+    progress: Progress | None = None,
 ) -> dict[Any, _T]:
     """The results by group. A failure is a warning, unless every group fails."""
-    if args.jobs is not None and args.jobs < 1:
-        raise ValueError(f"--jobs must be at least 1, not {args.jobs}")
-    results, errors = {}, {}
-    outcomes = _outcomes(work, list(groups.values()), args.jobs)
+    if jobs is not None and jobs < 1:
+        raise ValueError(f"--jobs must be at least 1, not {jobs}")
+    results: dict[Any, Any] = {}
+    errors: dict[Any, ValueError] = {}
+    outcomes = _outcomes(work, list(groups.values()), jobs)
     for done, name in enumerate(groups, start=1):
-        progress.begin("fitting", more=len(groups) - done)
+        if progress:
+            progress.begin("fitting", more=len(groups) - done)
         result, caught = next(outcomes)
         (errors if isinstance(result, ValueError) else results)[name] = result
         with about(name):
             for message in caught:
                 warnings.warn(message, stacklevel=1)
+    if not results and len(errors) > 1 and len(set(map(str, errors.values()))) == 1:
+        raise errors.popitem()[1]  # the fault is not that of any one group
     for name, error in errors.items():
         with about(name):
             if not results:
@@ -43,12 +49,8 @@ def _outcomes(work: Callable[[Any], Any], items: Sequence[Any], jobs: int | None
     start = 0.0
     for done, item in enumerate(items):
         spent, left = time.perf_counter() - start, len(items) - done
-        if (
-            done > 1
-            and left > 1
-            and jobs != 1
-            and spent / (done - 1) * left > 2 * _STARTING_SECONDS
-        ):
+        is_long = done > 1 and spent / (done - 1) * left > 2 * _STARTING_SECONDS
+        if is_long and left > 1 and jobs != 1:
             from joblib import Parallel, delayed
 
             workers = Parallel(jobs or -1, return_as="generator")

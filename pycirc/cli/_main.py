@@ -4,14 +4,16 @@ import atexit
 import gc
 import json
 import os
+import signal
 import sys
+import threading
 import warnings
 from argparse import Namespace
-from collections.abc import Sequence
-from contextlib import redirect_stdout
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
 
 from .._warnings import PycircWarning
-from . import _fits, _overlap, _simulate
+from . import _activity, _fits, _overlap, _simulate, _wind
 from ._arguments import parse
 from ._atomic import write_all
 from ._files import STANDARD_STREAM, check_outputs, csv_bytes, figure_bytes
@@ -24,11 +26,18 @@ _COMMANDS = {
     "bandwidth": _fits.bandwidth,
     "mixture": _fits.mixture,
     "overlap": _overlap.overlap,
+    "activity": _activity.activity,
+    "wind": _wind.wind,
     "simulate": _simulate.simulate,
 }
 _BAD_INPUT = 2
-# What a shell reports for a process that SIGINT or SIGPIPE ended.
-_INTERRUPTED, _BROKEN_PIPE = 130, 141
+# A shell reports 128 plus its number for a process that a signal ended, such as SIGPIPE.
+_SIGNALLED, _BROKEN_PIPE = 128, 141
+_STOPS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+
+
+class _Stopped(KeyboardInterrupt):
+    """Its argument is the number of the signal."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -42,14 +51,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Standard output is for the answer alone, whatever a user's own function prints.
         with warnings.catch_warnings(record=True) as caught, redirect_stdout(sys.stderr):
             warnings.simplefilter("always", PycircWarning)
-            answer = _run(args)
+            with _stopping_cleanly():
+                answer = _run(args)
         for line in warning_lines(caught, args):
             print(line, file=sys.stderr)
         encoding = sys.stdout.encoding or "utf-8"
         sys.stdout.write(answer.encode(encoding, "backslashreplace").decode(encoding))
         sys.stdout.flush()
-    except KeyboardInterrupt:
-        return _INTERRUPTED
+    except KeyboardInterrupt as stop:
+        return _SIGNALLED + (stop.args[0] if isinstance(stop, _Stopped) else signal.SIGINT)
     except BrokenPipeError:
         # Python flushes once more as it exits, and would complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -58,6 +68,25 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(error_line(error, args), file=sys.stderr)
         return _BAD_INPUT
     return 0
+
+
+@contextmanager
+def _stopping_cleanly() -> Iterator[None]:
+    """Let a request to stop unwind as Ctrl-C does, so that drafts and workers are removed."""
+
+    def stop(number: int, frame: object) -> None:
+        raise _Stopped(number)
+
+    # A signal that the caller ignores or handles, as under nohup, stays theirs.
+    may_handle = threading.current_thread() is threading.main_thread()
+    ours = [each for each in _STOPS if may_handle and signal.getsignal(each) == signal.SIG_DFL]
+    for each in ours:
+        signal.signal(each, stop)
+    try:
+        yield
+    finally:
+        for each in ours:
+            signal.signal(each, signal.SIG_DFL)
 
 
 def _run(args: Namespace) -> str:

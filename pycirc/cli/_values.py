@@ -44,6 +44,32 @@ def condition(text: str) -> tuple[str, str]:
     return column.strip(), value
 
 
+def place(text: str) -> list[float] | list[str]:
+    """A latitude and a longitude, or the names of their columns."""
+    words = [word.strip() for word in text.split(",")]
+    numbers = [each for each in map(number_or_name, words) if isinstance(each, float)]
+    if len(words) != 2 or not all(words) or len(numbers) == 1:
+        raise ArgumentTypeError(
+            f"give LAT,LON in degrees north and east, such as 56.3,-112.5, or the names of two "
+            f"columns, not {text!r}"
+        )
+    return numbers or words
+
+
+def limits(text: str) -> list[float]:
+    try:
+        return [float(word) for word in text.split(",")]
+    except ValueError:
+        raise ArgumentTypeError(f"give numbers, such as 2,4,6, not {text!r}") from None
+
+
+def share(text: str) -> float:
+    number = number_or_name(text)
+    if isinstance(number, str) or not 0 < number < 1:
+        raise ArgumentTypeError(f"give a share between 0 and 1, such as 0.5, not {text!r}")
+    return number
+
+
 def codes(text: str) -> list[float | str]:
     # Taking 999,9 for two codes would silently drop every reading of 9.
     if re.fullmatch(r"[-+]?\d+,\d\d?", text):
@@ -67,15 +93,16 @@ def whole_numbers(text: str) -> list[int]:
 
 
 def joined_codes(argv: Sequence[str]) -> list[str]:
-    """Tie to ``--missing`` the code after it, and any further numbers.
+    """Tie to ``--missing`` the code after it, and any further numbers; likewise a place or a zone.
 
-    Left to argparse, -1e3 would pass for an option, and a list of codes would swallow FILE.
+    Left to argparse, -1e3 or -33.9,18.4 would pass for an option, and a list of codes would
+    swallow FILE.
     """
     words: list[str] = []
     for word in argv:
         last = words[-1] if words else ""
-        if last == "--missing" and not re.match("--[a-z]", word):
-            words[-1] = f"--missing={word}"
+        if last in ("--missing", "--sun", "--timezone") and not re.match("--[a-z]", word):
+            words[-1] = f"{last}={word}"
         elif last.startswith("--missing=") and isinstance(number_or_name(word), float):
             words.append(f"--missing={word}")
         else:

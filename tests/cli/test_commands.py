@@ -24,7 +24,9 @@ def test_the_datasets_give_the_authors_bandwidths(facts, file, expected):
 
 
 def test_the_curve_is_the_plain_kernel_sum(facts, table):
-    found = facts("density in.csv --bw 12 --counts count --output out.csv --points 90")
+    found = facts(
+        "density in.csv --bw 12 --counts count --independent --output out.csv --points 90"
+    )
     assert (found["n"], found["method"], found["concentration"]) == (300, "fixed", 12)
     curve = pd.read_csv("out.csv")
     assert list(curve) == ["angle", "density"]
@@ -46,7 +48,7 @@ def test_options_reach_the_library(facts, table, flags, options):
     fit = pycirc.kde(table["bearing_deg"], units="degrees", **options)
     found = facts(f"density in.csv {flags}")
     assert found["concentration"] == pytest.approx(fit.concentration)
-    pd.testing.assert_frame_equal(pd.DataFrame(found["modes"]), fit.modes())
+    pd.testing.assert_frame_equal(pd.DataFrame(found["modes"]), fit.modes(level=0.95))
 
 
 def test_the_summary_gives_modes_as_clock_times(run):
@@ -218,7 +220,18 @@ def test_simulate_runs_a_users_own_model_and_method(facts):
         ("mixture in.csv --components 5-1", "such as 3"),
         ("mixture in.csv --seed -1", "at least 0"),
         ("overlap in.csv", "two files, or one file and --by"),
-        ("overlap in.csv --by site", "'A', 'B', 'C'; name two with --where site=NAME"),
+        ("overlap in.csv --by site --where site=A", "gives 'A'; name them with --where site=NAME"),
+        ("overlap in.csv --by site --bw 1,2", "a pair only for two samples"),
+        ("density in.csv --sun 40", "give LAT,LON"),
+        ("density in.csv --sun 40,lon", "give LAT,LON"),
+        ("density in.csv --anchor equinoctial", "add --sun"),
+        ("activity in.csv --core 50", "between 0 and 1"),
+        ("wind in.csv --speeds 2,x", "such as 2,4,6"),
+        ("wind in.csv --speeds 2,4", "--speed"),
+        ("density in.csv --since any", "add --thin"),
+        ("density in.csv --thin 30min", "pass --time"),
+        ("density in.csv --time site --independent", "not allowed with"),
+        ("density in.csv --jobs 0", "--jobs must be at least 1"),
         ("simulate --models x --sizes 9 --methods rot", "is no model"),
         ("simulate --models 1 --sizes 9 --methods no.py:f", "no.py could not be run"),
         ("simulate --models 1 --sizes 9 --methods rot --jobs 0", "--jobs must be"),

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -118,4 +119,22 @@ def test_a_real_process_starts_light_and_ends_quietly_on_a_closed_pipe():
     assert [line for line in lines if not line.startswith("import time:")] == []
     imported = {line.split()[-1] for line in lines}
     assert "pandas" in imported
-    assert not imported & {"matplotlib", "joblib", "tqdm", "pooch", "openpyxl", "scipy.stats"}
+    assert not imported & {
+        "matplotlib",
+        "joblib",
+        "tqdm",
+        "pooch",
+        "pyarrow.parquet",
+        "scipy.stats",
+    }
+
+
+@posix
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_a_signal_while_writing_leaves_no_draft(run, monkeypatch, request, name):
+    number = getattr(signal, name)
+    before = signal.signal(number, signal.SIG_DFL)
+    request.addfinalizer(lambda: signal.signal(number, before))
+    monkeypatch.setattr(os, "fsync", lambda descriptor: signal.raise_signal(number))
+    assert run("density in.csv --bw 5 --output out.csv") == (128 + number, "", "")
+    assert (os.listdir(), signal.getsignal(number)) == (["in.csv"], signal.SIG_DFL)
