@@ -4,10 +4,12 @@ import re
 import shlex
 import shutil
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from matplotlib import pyplot
 
+import pycirc
 from pycirc import MissingValuesWarning
 from pycirc.cli import main
 
@@ -27,8 +29,7 @@ def clone(tmp_path, monkeypatch):
 def run_python(page):
     pyplot.switch_backend("agg")
     names = {}
-    with pytest.warns(MissingValuesWarning):
-        exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
+    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
     pyplot.close("all")
     return names
 
@@ -37,9 +38,16 @@ def test_the_readme_runs():
     assert run_python(README)["fit"].resolution == 10
 
 
-def test_the_guide_runs():
-    names = run_python(GUIDE)
-    assert (names["run"].resolution, names["sets"].components) == (10, 2)
+def test_the_guide_runs_and_gives_what_it_says():
+    with pytest.warns(MissingValuesWarning, match="dropped 1 missing"):
+        got = SimpleNamespace(**run_python(GUIDE))
+    assert (got.rose.resolution, round(got.rose.calm, 3)) == (10, 0.026)
+    shares = [fit.probability(200, 280) for fit in (got.rose.density, got.energy)]
+    assert [got.shared.estimate, *shares] == pytest.approx([0.6, 0.5, 0.75], abs=0.05)
+    assert sorted(got.sets.means) == pytest.approx([35, 120], abs=2)
+    assert pycirc.describe(got.strikes).uniformity < 0.01
+    assert pycirc.two_sample_test(got.outcrops["A"], got.outcrops["B"]).pvalue > 0.1
+    assert all(Path(f"{name}.png").exists() for name in ("activity", "wind", "joints"))
 
 
 @pytest.mark.parametrize("command", re.findall(r"^pycirc (.*)", README + CLI, re.MULTILINE))
@@ -48,7 +56,7 @@ def test_each_command_runs(command):
     assert all(Path(name).exists() for name in re.findall(r"--(?:plot|output) (\S+)", command))
 
 
-@pytest.mark.parametrize("command", ["density", "bandwidth", "mixture", "overlap", "simulate"])
+@pytest.mark.parametrize("command", re.findall(r"^## ([a-z]+)$", CLI, re.MULTILINE))
 def test_every_option_is_on_the_page(command, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])

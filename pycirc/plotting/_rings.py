@@ -28,6 +28,8 @@ def labelled_rings(ax: Any, gap: float, digits: list[float]) -> tuple[Floats, fl
         # Among many curves no label is clear, and a scale is needed all the same.
         usable = off_curves[way] if off_curves.any() else np.ones(radii.size, dtype=bool)
         kept = _spaced(radii, usable, max(gap, outer / 6))
+        # Two rings give the scale. More are worth having only where they cover no petal.
+        kept = kept[:2] + [ring for ring in kept[2:] if room[way, ring] > 0.7]
         return (0.5 + room[way, kept][:2]).sum(), radii[kept], float(_DIRECTIONS[way])
 
     return max(map(choice, range(_DIRECTIONS.size)), key=lambda each: each[0])[1:]

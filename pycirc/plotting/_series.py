@@ -9,7 +9,7 @@ from matplotlib import colormaps
 from matplotlib.colors import to_rgba
 
 from .._math import Floats
-from ..angles import Angles, Sample, Scale
+from ..angles import Angles, Sample, Scale, without_r
 from ..distributions import Blend, Density
 from ._faces import Face
 from ._rose import histogram
@@ -29,6 +29,7 @@ class Series:
 
     @classmethod
     def of(cls, item: Any, label: object) -> "Series":
+        item = without_r(item)
         if isinstance(item, Angles):
             return cls(label, item._scale, None, Sample(item))
         if hasattr(item, "calm"):
@@ -113,7 +114,12 @@ class Series:
             np.interp(own, band["angle"], band[side], period=scale.period) * self._factor
             for side in ("lower", "upper")
         )
-        face.fill(angle, lower, upper, color=colour, alpha=0.22, zorder=1.2)
+        if self.wind is None:
+            face.fill(angle, lower, upper, color=colour, alpha=0.22, zorder=1.2)
+        else:
+            # A tint would change the colours that stand for speeds.
+            for side in (lower, upper):
+                face.line(angle, side, color=colour, linewidth=0.6, linestyle=(0, (1, 1.5)))
 
     def draw_parts(self, face: Face, angle: Floats, scale: Scale, colour: Any) -> None:
         if not isinstance(self.density, Blend):
