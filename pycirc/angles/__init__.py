@@ -13,6 +13,7 @@ from ._effective import EffectiveSample, effective_sample
 from ._instants import Instants, as_instants, own_instants, time_zone
 from ._instrument import instrument_of
 from ._options import DataOptions, lists_options, split_options, takes_r_objects
+from ._quantities import units_named
 from ._rounding import grid_step, sharpest_on_grid, step_in_units
 from ._sample import Points, Sample, condense
 from ._scale import MONTH_STARTS, MONTHS, Scale, Units, checked_units, wrap

@@ -5,7 +5,7 @@ array needs not even pandas.
 """
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, ValuesView
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -45,7 +45,7 @@ def unwrapped(given: Any) -> Column:
         from ..r import column_from_r
 
         return column_from_r(given)
-    if isinstance(given, Iterator):
+    if isinstance(given, Iterator | ValuesView):
         given = list(given)
     if isinstance(given, list | tuple) or type(given) is np.ndarray:
         return _from_sequence(given)

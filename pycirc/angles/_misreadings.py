@@ -27,7 +27,7 @@ def warn_of_day_fractions(values: Floats, least: float, most: float) -> None:
 
 def warn_of_hours_dot_minutes(values: Floats) -> None:
     """For numbers declared as hours."""
-    if not (_could_be_minutes(values[:100]) and _could_be_minutes(values)):
+    if values.size < _TELLING_FRACTIONS or not all(map(_could_be_minutes, (values[:100], values))):
         return
     hours, minutes = np.divmod(np.unique(np.rint(100 * values)), 100)
     # Decimal hours that are rounded to halves or quarters also stay short of .6.

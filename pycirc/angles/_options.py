@@ -41,8 +41,8 @@ def takes_r_objects(function: Callable[_P, _R]) -> Callable[_P, _R]:
     """Convert each argument that is an rpy2 object, such as a bandwidth or a fit of R's."""
 
     def converted(value: Any) -> Any:
-        # These are left for `unwrapped`, since `from_r` would take the NA out of their rows.
-        is_data = is_r_object(value) and {"circular", "data.frame"} & set(value.rclass)
+        # These are left for `unwrapped`, since `from_r` would drop their NA or their units.
+        is_data = is_r_object(value) and {"circular", "units", "data.frame"} & set(value.rclass)
         return value if is_data else without_r(value)
 
     @wraps(function)

@@ -40,7 +40,7 @@ def sorted_rows(values: Floats, others: dict[str, Column], codes: list[Any]) -> 
     gaps = [np.isnan(values)] if np.isnan(ends[0]) else []
     gaps += [np.isnan(column) for column in (counts, weights) if column is not None]
     calm = np.arange(0) if speed is None else np.flatnonzero(speed == 0)
-    gone = np.union1d(np.flatnonzero(np.any(gaps, axis=0)), calm)
+    gone = np.union1d(np.flatnonzero(np.any(gaps, axis=0)), calm) if gaps else calm
     kept = np.delete(np.arange(rows), gone) if gone.size else slice(None)
 
     repeats = None if counts is None else _whole_counts(counts)

@@ -51,6 +51,8 @@ def interface() -> Any:
             # It only says that R will not take over Ctrl-C.
             warnings.filterwarnings("ignore", "R is not initialized by the main thread")
             import_module("rpy2.robjects")
+            # After a change of version, what is left of robjects may import as an empty folder.
+            return import_module("rpy2.rinterface")
     except Exception as error:  # a misfit shows as cffi's own error, which is no ImportError
         raise rpy2_error(error, version) from None
     finally:
@@ -59,7 +61,6 @@ def interface() -> Any:
         os.environ.pop("LD_LIBRARY_PATH", None)
         if libraries is not None:
             os.environ["LD_LIBRARY_PATH"] = libraries
-    return import_module("rpy2.rinterface")
 
 
 @cache

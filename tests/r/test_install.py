@@ -66,6 +66,17 @@ def test_a_missing_or_unfit_rpy2(install_r, monkeypatch, error, message):
         start()
 
 
+def test_what_a_change_of_version_leaves_of_rpy2(install_r, monkeypatch):
+    def only_robjects(name):
+        if name != "rpy2.robjects":
+            raise ImportError("cannot import name 'openrlib'")
+
+    install_r("R version 4.5.0")
+    monkeypatch.setattr(_session, "import_module", only_robjects)
+    with pytest.raises(r.RUnavailableError, match=r"openrlib.*pip uninstall"):
+        start()
+
+
 @pytest.mark.parametrize(
     ("says", "series"),
     [

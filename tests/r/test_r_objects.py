@@ -86,6 +86,12 @@ def test_periods_and_durations(wrap):
     assert_array_equal(got.dt.total_seconds(), [31_530, np.nan, 79_200])
 
 
+def test_an_object_of_the_units_package(made):
+    unit = "structure(list(numerator = '°', denominator = character()), class = 'symbolic_units')"
+    x = made(f"structure(c(1, 2), units = {unit}, class = 'units')")
+    assert pycirc.kde(x, 5).units == "degrees"
+
+
 @pytest.mark.needs_r("bit64")
 def test_integer64():
     assert r.run("bit64::as.integer64(c('-5', '9007199254740993'))").tolist() == [-5, 2**53 + 1]
