@@ -31,13 +31,15 @@ def is_blank_page(ax: Any) -> bool:
     return ax.figure.get_gid() == _OURS and ax.figure.axes == [ax] and not ax.has_data()
 
 
-def divide_page(ax: Any, count: int) -> list[Any]:
+def divide_page(ax: Any, count: int, large: bool) -> list[Any]:
     """Make the axes of a blank page the first of `count` panels."""
     figure, polar = ax.figure, ax.name == "polar"
-    columns = min(count, 2 if count <= _IN_ONE_COLUMN else 4)
+    if large:
+        columns, side = (2 if count in (2, 4) else 3), 2 * _WIDTH / 3
+    else:
+        columns, side = (2 if count <= _IN_ONE_COLUMN else 4), _WIDTH / 2
     rows = -(-count // columns)
-    width = _WIDTH if columns <= 2 else 2 * _WIDTH + 0.2
-    figure.set_size_inches(width, rows * (1.85 if polar else 1.3))
+    figure.set_size_inches(columns * side, rows * side * (1.09 if polar else 0.76))
     cells = figure.add_gridspec(rows, columns)
     ax.set_subplotspec(cells[0])
     for cell in range(1, count):
@@ -50,6 +52,11 @@ def divide_page(ax: Any, count: int) -> list[Any]:
 def add_title(ax: Any, title: str) -> None:
     text = ax.set_title(title, size=1.125 * font_size(ax))
     _grow(ax, text.get_window_extent().height)
+
+
+def add_page_title(ax: Any, title: str) -> None:
+    text = ax.figure.suptitle(title, size=font_size(ax) + 2)
+    _grow(ax, text.get_window_extent().height + 2 * _MARGIN * ax.figure.dpi)
 
 
 def add_legend(ax: Any, title: str | None = None) -> None:

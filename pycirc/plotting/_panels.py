@@ -4,7 +4,7 @@ from statistics import median
 
 from ._faces import Face, font_size
 from ._labels import literal
-from ._page import add_footer
+from ._page import add_footer, add_page_title
 from ._series import Series
 
 _TITLE_WIDTH = 24
@@ -28,7 +28,7 @@ def finish_panels(
         face.dress()
         face.ax.set_title(_panel_title(each), size=size)
     if title:
-        figure.suptitle(literal(title, 40), size=size + 2)
+        add_page_title(panels[0], literal(title, 40))
     if not polar:
         figure.supylabel(words.height, size=size + 1)
     add_footer(panels, words.note() if polar else words.angle, legend, heading)

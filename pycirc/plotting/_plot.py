@@ -97,7 +97,7 @@ def plot(
     heading = None if series[0].wind is None else literal(label or "Speed", _LABEL_WIDTH)
 
     if _has_panels(panels, series, face.ax) and not _is_overlap(what):
-        panel_axes = divide_page(face.ax, len(series))
+        panel_axes = divide_page(face.ax, len(series), large=series[0].wind is not None)
         faces = [face_for(panel, None, series[0].scale, start) for panel in panel_axes]
         for own, each in zip(faces, series, strict=True):
             _draw(own, [each], named=False, **marks)
