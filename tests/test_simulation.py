@@ -254,3 +254,43 @@ def test_a_file_that_cannot_be_resumed_is_left_alone(tmp_path, damage, message):
     with pytest.raises(ValueError, match=message):
         run(2, 10, 1, 3, checkpoint=path)
     assert path.read_text() == text
+
+
+def as_if_from_release_0_1(path, samples):
+    """Keep the first samples, with another error for "auto", in a file that names no release."""
+    header, *lines = map(json.loads, path.read_text().splitlines())
+    del header["release"]
+    for line in lines:
+        line[3][0][1] = 0.5
+    path.write_text("".join(json.dumps(line) + "\n" for line in [header, *lines[:samples]]))
+
+
+def test_rows_from_two_releases_are_kept_and_pointed_out(tmp_path):
+    path, study = tmp_path / "study.jsonl", (2, 20, ["auto", "taylor"], 3)
+    fresh = run(*study, checkpoint=path)
+    as_if_from_release_0_1(path, samples=2)
+    for _ in ("resumed", "opened again"):
+        with pytest.warns(pycirc.PycircWarning, match=f"0.1.0 and {pycirc.__version__}"):
+            table = run(*study, checkpoint=path)
+        assert table["ise"].tolist() == [0.5, fresh["ise"][1], 0.5, *fresh["ise"][3:]]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_study_that_another_release_finished_opens_quietly(tmp_path):
+    path = tmp_path / "study.jsonl"
+    run(2, 20, "auto", 2, checkpoint=path)
+    as_if_from_release_0_1(path, samples=2)
+    assert run(2, 20, "auto", 2, n_jobs=1.0, checkpoint=path)["ise"].tolist() == [0.5, 0.5]
+
+
+def test_a_published_rule_must_repeat_its_numbers_in_any_release(tmp_path):
+    path = tmp_path / "study.jsonl"
+    run(2, 20, "taylor", 2, checkpoint=path)
+    as_if_from_release_0_1(path, samples=1)
+    with pytest.raises(ValueError, match="other numbers than 'taylor'"):
+        run(2, 20, "taylor", 2, checkpoint=path)
+
+
+def test_an_absurd_number_of_replicates_is_refused_at_once():
+    with pytest.raises(ValueError, match="replicates must be a whole number from 1 to"):
+        run(2, 20, "taylor", 10**9)

@@ -10,11 +10,13 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
+import pycirc
+
 from .._math import Seed
 from .._warnings import PycircWarning, warn
 from ._checkpoint import Checkpoint
 from ._measure import Outcome, Results, best_concentration, measure
-from ._study import ORACLE, Study
+from ._study import ENSEMBLE, ORACLE, Study
 
 # The most samples in one task, and so the most that a worker loses in an interruption.
 _BATCH = 20
@@ -60,7 +62,7 @@ def run(
         Run on this client's cluster instead. It needs the extra ``dask``.
     checkpoint : str or path, optional
         A file that keeps the finished samples. The same call resumes from it, and a different
-        study is refused.
+        study is refused. If the rows would come from two releases of pycirc, it warns.
     progress : bool, optional
         Show a progress bar. By default there is one on a terminal.
 
@@ -77,12 +79,15 @@ def run(
     'taylor'
     """
     study = Study.checked(models, sizes, methods, replicates, rng)
+    if isinstance(n_jobs, float) and n_jobs.is_integer():
+        n_jobs = int(n_jobs)
     if n_jobs == 0 or not isinstance(n_jobs, int | np.integer | None):
         raise ValueError(f"n_jobs= must be a number of processes, or -1 for all, not {n_jobs!r}")
     store = None if checkpoint is None else Checkpoint(checkpoint, study)
     results = {} if store is None else store.resume()
     if store is not None:
         _check_unchanged(study, results, store)
+        _warn_of_two_releases(study, store)
     cluster = nullcontext() if client is None else joblib.parallel_config("dask", client=client)
     bar = tqdm(
         total=len(study.cells) * study.replicates,
@@ -139,10 +144,31 @@ def _check_unchanged(study: Study, done: Results, store: Checkpoint) -> None:
     for (name, n), replicate in {key[:2]: key[2] for key in done}.items():
         methods = _with_oracle(study, best.get((name, n)))
         (again,) = measure(study.models[name], n, [replicate], methods, study.seed).values()
+        other_release = store.releases[name, n, replicate] != pycirc.__version__
         for method, old, new in zip(study.methods, done[name, n, replicate], again, strict=True):
+            if other_release and _may_improve(study.methods[method]):
+                continue
             before, now = np.array([old.ise, new.ise], dtype=float)
             if not np.isclose(before, now, rtol=1e-4, atol=1e-15, equal_nan=True):
                 raise store.refusal(f"holds other numbers than {method!r} now gives on {name!r}")
+
+
+def _may_improve(method: Any) -> bool:
+    """Whether its numbers may change between releases. A function may call either of the two."""
+    return callable(method) or method in ("auto", ENSEMBLE)
+
+
+def _warn_of_two_releases(study: Study, store: Checkpoint) -> None:
+    releases = set(store.releases.values())
+    if len(store.releases) < len(study.cells) * study.replicates:
+        releases.add(pycirc.__version__)
+    if len(releases) > 1:
+        warn(
+            f"the rows of {store.path} come from releases {' and '.join(sorted(releases))} of "
+            "pycirc, between which 'auto' and 'ensemble' may differ; for rows from one release, "
+            "give checkpoint= a new file",
+            PycircWarning,
+        )
 
 
 def _table(study: Study, results: Results) -> pd.DataFrame:

@@ -32,7 +32,7 @@ class Study:
             {name: Model(name, density) for name, density in densities.items()},
             list(_named(_listed(sizes), "sizes", _size).values()),
             _named(methods, "methods", _method),
-            whole_number(replicates, "replicates"),
+            whole_number(replicates, "replicates", most=10**6),
             int(repeatable_rng(rng).integers(2**53)),
         )
 
