@@ -16,11 +16,12 @@ from pycirc.r._checks import CHECKS
 from pycirc.r._compare import COLUMNS, judge
 from r_reference import DATASETS
 
+from . import analysis
 from .journal import Journal
 from .live import Draw, chosen_checks, failures, fresh_samples, report, summary
 from .overlap import live_rows
 
-PACKAGES = sorted({"overlap", *(check.package for check in CHECKS.values())})
+PACKAGES = sorted({"activity", "overlap", *(check.package for check in CHECKS.values())})
 
 
 def parser() -> argparse.ArgumentParser:
@@ -65,8 +66,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         slow = index % options.slow_every == 0 or family == "datasets"
         answers = journal.ask_r(x, chosen_checks(options.packages, slow))
         rows += [{"family": family, "sample": name, **row} for row in judge(x, answers)]
+    exact = {name: x for family, name, x in draws if family == "exact"}
     if "overlap" in options.packages:
-        rows += live_rows({name: x for family, name, x in draws if family == "exact"})
+        rows += live_rows(exact)
+    for name, script in analysis.SCRIPTS.items():
+        if script.package in options.packages:
+            rows += analysis.live_rows(name, exact)
 
     table = pd.DataFrame(rows, columns=["family", "sample", *COLUMNS])
     reasons = failures(table, options.strict)

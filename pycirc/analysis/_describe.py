@@ -75,7 +75,8 @@ class Description(Immutable):
 def describe(data: Any, *, level: float = 0.95, **options: Unpack[DataOptions]) -> Description:
     """Summarise a sample: its mean with an interval, its spread, its median and its uniformity.
 
-    The interval and the p-values allow for dependent records.
+    The interval and the p-values allow for dependent records. They are NaN for a table of shares
+    with no `size`.
 
     Parameters
     ----------
@@ -105,17 +106,22 @@ def describe(data: Any, *, level: float = 0.95, **options: Unpack[DataOptions]) 
     theta = np.array([mean, _median(sample), mean - reach, mean + reach])
     # A mean at zero should not be reported a hair below the full period.
     mean, median, *ends = scale.from_radians(np.where(abs(theta) < 1e-12, 0.0, theta)).tolist()
+    inferred = {
+        "effective_n": dependence_of(sample).effective_n,
+        "interval": tuple(ends) if reach < np.pi else (0.0, scale.period),
+        "uniformity": _uniformity(sample, _waves_resolved(sample)),
+        "rayleigh": _rayleigh(sample),
+    }
+    if dependence_of(sample).source == "table":
+        inferred = dict.fromkeys(inferred, np.nan) | {"interval": (np.nan, np.nan)}
     return Description(
         n=sample.n,
-        effective_n=dependence_of(sample).effective_n,
         mean=mean,
-        interval=tuple(ends) if reach < np.pi else (0.0, scale.period),
         level=level,
         resultant=resultant,
         std=float(np.sqrt(2 * np.log(1 / resultant)) / scale.stretch) if resultant else np.inf,
         median=median,
-        uniformity=_uniformity(sample, _waves_resolved(sample)),
-        rayleigh=_rayleigh(sample),
+        **inferred,
     )
 
 
@@ -160,6 +166,10 @@ def _uniformity(sample: Sample, count: int) -> float:
     """The p-value of n·Σ|ĉ_p|²/p², which is 2π²U² as `count` grows, and Rayleigh's at 1."""
     dependence, p = dependence_of(sample), np.arange(1.0, count + 1)
     seen = harmonics.power(sample.moments(count)) @ p**-2 * dependence.size_for(p**-2)
+    if count > 1 and not dependence.source:
+        # Stephens's (1970) correction for small samples.
+        n = sample.size
+        seen = max(seen - 2 * np.pi**2 * (0.1 / n - 0.1 / n**2), 0) * (1 + 0.8 / n)
     # Each n|ĉ_p|² is exponential, so the tail of their sum is a sum of exponential tails.
     factors = -2 * np.cumprod((p - count - 1) / (p + count))
     return float(np.clip(factors @ _exponential_tail(p**2 * seen, dependence.degrees), 0, 1))

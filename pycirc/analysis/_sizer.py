@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import ndtr, ndtri, stdtrit
+from scipy.special import ndtri
 
 from .._math import TAU, Floats, Immutable, bessel, confidence_level, harmonics, whole_number
 from ..angles import (
@@ -13,9 +13,9 @@ from ..angles import (
     Scale,
     as_angles,
     dependence_of,
-    effective_sample,
     lists_options,
 )
+from ..distributions import noise_moments, sharpest_to_test
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -128,8 +128,7 @@ def sizer(
     points = whole_number(points, "points", least=2, most=_MOST_POINTS)
     sample = Sample(as_angles(data, **options))
     dependence_of(sample).check_size("a SiZer map")
-    # In a large sample, even a ripple that no eye would see is significant.
-    sharpest = effective_sample(sample, None).sharpest / 2
+    sharpest = sharpest_to_test(sample)
     nu = _spanning(sample, sharpest) if concentrations is None else _checked(concentrations)
     rows = [_row(sample, each, points, error, simultaneous) for each in nu]
     slope, lower, upper, nearby = np.swapaxes(rows, 0, 1)
@@ -177,19 +176,21 @@ def _row(sample: Sample, nu: float, points: int, error: float, simultaneous: boo
     # The square of the kernel's slope is a kernel too, and smoothing by it gives the variance.
     squares = np.fft.rfft((harmonics.on_grid(terms, 4 * count) - 1 / TAU) ** 2).real
     squares = squares[: count + 1] * (TAU / (4 * count))
-    mean_square = squares[0] * harmonics.on_grid(squares[1:] / squares[0] * moments, points)
-    size = sample.size if dependence.groups else dependence.effective_n
-    deviation = np.sqrt(np.maximum(mean_square - slope**2, 0) / max(size - 1, 1))
+    noise = noise_moments(sample, count)
+    mean_square = squares[0] * harmonics.on_grid(squares[1:] / squares[0] * noise, points)
+    mean = harmonics.on_grid(terms * noise, points) - 1 / TAU
+    variance = np.maximum(mean_square - 2 * slope * mean + slope**2, 0)
+    variance /= max(dependence.size_for(harmonics.power(terms)) - 1, 1)
+    if dependence.groups:
+        # Where sites differ or one visit is long, there is more noise than elsewhere.
+        wobbles = harmonics.on_grid(dependence.groups.residuals(count) * terms, points) - 1 / TAU
+        variance = np.maximum(variance, (wobbles**2).sum(axis=0))
 
-    tail = error / 2
+    critical = -ndtri(error / 2)
     if simultaneous:
         # Rice's formula: noise rises through a high level as often as this factor says.
         crossings = np.sqrt(np.average(p**2, weights=harmonics.power(terms)))
-        tail = float(ndtr(-np.sqrt(2 * np.log(2 * crossings / error))))
-    margin = -ndtri(tail) * deviation
-    if dependence.groups:
-        wobbles = harmonics.on_grid(dependence.groups.residuals(count) * terms, points) - 1 / TAU
-        between = np.sqrt((wobbles**2).sum(axis=0))
-        margin = np.maximum(margin, -stdtrit(dependence.degrees, tail) * between)
+        critical = np.sqrt(2 * np.log(2 * crossings / error))
+    margin = dependence.widened(critical) * np.sqrt(variance)
     height = harmonics.on_grid(kernel * moments, points) / np.exp(bessel.log_peak(nu))
     return [slope, slope - margin, slope + margin, height * dependence.size_for(kernel**2)]

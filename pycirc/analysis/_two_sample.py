@@ -3,15 +3,17 @@
 from typing import Any, Unpack
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._math import TAU, Floats, Immutable, Seed, blocks, repeatable_rng
 from ..angles import DataOptions, Sample, as_pair, dependence_of, lists_options
 from ..distributions import checked_resamples
-from ._ranks import class_shares, common_edges
+from ._classes import Classes
+from ._null import null_differences
 
-# The weight of each wave in the ranks. Watson's U² has 1/p².
-_WEIGHTS = np.arange(1.0, 13) ** -1.5
+_WAVES = 20
+# The flexibility of each curve that is tried for the ratio of the densities, in degrees of freedom.
+# Curves in the ranks see into a tight cluster, whatever strays lie round it.
+_IN_ANGLES, _IN_RANKS = (2, 4, 8), (8,)
 
 
 class TwoSampleTest(Immutable):
@@ -20,9 +22,9 @@ class TwoSampleTest(Immutable):
     Attributes
     ----------
     statistic : float
-        The squared distance between the samples, over that which noise alone gives on average.
+        How far the samples differ beyond what noise gives on average, in standard deviations.
     pvalue : float
-        The chance of so large a distance if both come from one density. It is at least
+        The chance of so large a statistic if both come from one density. It is at least
         1/(`resamples` + 1).
     """
 
@@ -43,8 +45,9 @@ def two_sample_test(
 ) -> TwoSampleTest:
     """Test whether two samples come from one density.
 
-    It finds shifts and changes of shape alike, and allows for ties, for samples that were rounded
-    differently, and for dependent records.
+    It asks how well a smooth curve tells them apart, at several degrees of smoothness, and so finds
+    shifts and changes of shape alike. It allows for ties, for samples that were rounded
+    differently, and for dependent records. A `cluster` label in both samples names one cluster.
 
     Parameters
     ----------
@@ -58,6 +61,11 @@ def two_sample_test(
         As for `Angles`. `units`, `axial` and `missing` hold for both samples. The others are
         pairs, with one for each sample; either may be None.
 
+    References
+    ----------
+    Harchaoui, Z., Bach, F. and Moulines, E. (2008). Testing for homogeneity with kernel Fisher
+    discriminant analysis. Advances in Neural Information Processing Systems 20, 609-616.
+
     Examples
     --------
     >>> dawn, dusk = [5, 5.5, 6, 6.2, 6.5, 7, 8], [17, 17.5, 18, 18.4, 19, 20, 21]
@@ -68,55 +76,45 @@ def two_sample_test(
     first, second = map(Sample, as_pair(a, b, **options))
     for sample in (first, second):
         dependence_of(sample).check_size("a test")
-    difference, grouped, loose = _difference_and_noise(first, second)
-    seen, usual = difference @ difference, (grouped**2).sum() + (loose**2).sum()
-    if usual < 1e-12 / (first.size + second.size):
+    classes = Classes(first, second)
+    if np.count_nonzero(classes.pooled > 1e-12) < 2:
         return TwoSampleTest(0.0, 1.0, resamples)
-    beyond = 1
-    for part in blocks(resamples, len(grouped) + len(loose)):
-        count = len(range(resamples)[part])
-        noise = generator.choice([-1.0, 1.0], (count, len(grouped))) @ grouped
-        noise += generator.standard_normal((count, len(loose))) @ loose
-        beyond += int(np.count_nonzero((noise**2).sum(axis=1) >= seen * (1 - 1e-9)))
-    return TwoSampleTest(float(seen / usual), float(beyond / (resamples + 1)), resamples)
+    ranks = TAU * (np.cumsum(classes.pooled) - classes.pooled / 2)
+    curves = _smooth_scores(classes.edges, classes.pooled, _IN_ANGLES)
+    curves += _smooth_scores(ranks, classes.pooled, _IN_RANKS)
+    scores, cuts = np.hstack(curves), np.cumsum([each.shape[1] for each in curves])[:-1]
+
+    root, draw = null_differences(classes, scores)
+    covariances = [part.T @ part for part in np.hsplit(root, cuts)]
+    usual = np.array([each.trace() for each in covariances])
+    spread = np.sqrt([2 * (each**2).sum() + 1e-30 for each in covariances])
+
+    def statistic(differences: Floats) -> Floats:
+        squares = np.add.reduceat(differences**2, np.r_[0, cuts], axis=-1)
+        return np.max((squares - usual) / spread, axis=-1)
+
+    seen, beyond = float(statistic((classes.shares[0] - classes.shares[1]) @ scores)), 1
+    for part in blocks(resamples, len(scores)):
+        drawn = statistic(draw(len(range(resamples)[part]), generator))
+        beyond += int(np.count_nonzero(drawn >= seen - 1e-7 * (1 + abs(seen))))
+    return TwoSampleTest(seen, beyond / (resamples + 1), resamples)
 
 
-def _difference_and_noise(a: Sample, b: Sample) -> tuple[Floats, Floats, Floats]:
-    """The difference in mean scores, and rows that add up to its noise if the densities are one.
+def _smooth_scores(places: Floats, pooled: Floats, degrees: tuple[int, ...]) -> list[Floats]:
+    """For each flexibility, the shrunken principal components of a spline: a row for each class.
 
-    The first rows are whole groups, which take random signs. The others take normal factors.
+    The sum of their squared differences is what such a curve explains of which sample is which.
     """
-    edges, labels = common_edges(a, b), _shared_labels(a, b)
-    tables = [class_shares(*each) for each in zip((a, b), (edges, edges), labels, strict=True)]
-    sizes = np.array([dependence_of(each).effective_n for each in (a, b)])
-    pulls = sizes / sizes.sum()
-    pooled = pulls @ [table.sum(axis=0) for table in tables]
-    scores = _scores(pooled)
-
-    grouped = np.zeros((max(map(len, tables)), scores.shape[1]))
-    loose = 0.0
-    for sign, table, own, size in zip((1, -1), tables, labels, sizes, strict=True):
-        if own is None:
-            loose += 1 / size
-        else:
-            grouped[: len(table)] += sign * table @ scores
-    root = np.linalg.qr(scores * np.sqrt(pooled)[:, None], mode="r")
-    loose *= sizes.sum() / max(sizes.sum() - 1, 1)
-    difference = (tables[0].sum(axis=0) - tables[1].sum(axis=0)) @ scores
-    return difference, grouped, root * np.sqrt(loose)
-
-
-def _scores(pooled: Floats) -> Floats:
-    """Weighted waves in each class's middle rank, about their means: a row for each class."""
-    ranks = TAU * (np.cumsum(pooled) - pooled / 2)
-    waves = np.exp(1j * np.outer(ranks, np.arange(1, _WEIGHTS.size + 1))) * np.sqrt(_WEIGHTS)
-    return (waves - pooled @ waves).view(float)
-
-
-def _shared_labels(a: Sample, b: Sample) -> list[NDArray[np.intp] | None]:
-    """Each row's group, numbered across both samples; None for a sample with no groups."""
-    groups = [dependence_of(each).groups for each in (a, b)]
-    labels = [None if each is None else each.labels for each in groups]
-    if labels[0] is not None and labels[1] is not None:
-        labels[1] = labels[1] + labels[0].max() + 1
-    return labels
+    p = np.arange(1, _WAVES + 1)
+    waves = (np.exp(1j * np.outer(places, p)) / p**2).view(float)
+    waves -= pooled @ waves
+    root = np.linalg.qr(waves * np.sqrt(pooled)[:, None], mode="r")
+    _, sizes, axes = np.linalg.svd(root, full_matrices=False)
+    real = sizes > 1e-11
+    variances, components = sizes[real] ** 2, waves @ axes[real].T / sizes[real]
+    ridges = np.geomspace(10 * variances[0], variances[-1] / 10, 200)
+    flexibility = (variances / (variances + ridges[:, None])).sum(axis=1)
+    shrinkage = [
+        variances / (variances + ridge) for ridge in np.interp(degrees, flexibility, ridges)
+    ]
+    return [(components * np.sqrt(each))[:, each > 1e-3] for each in shrinkage]

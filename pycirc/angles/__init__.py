@@ -15,6 +15,7 @@ from ._instrument import instrument_of
 from ._options import DataOptions, lists_options, split_options, takes_r_objects
 from ._quantities import units_named
 from ._rounding import grid_step, sharpest_on_grid, step_in_units
+from ._rows import cluster_codes
 from ._sample import Points, Sample, condense
 from ._scale import MONTH_STARTS, MONTHS, Scale, Units, checked_units, wrap
 from ._shortcuts import as_angles, as_pair, checked_pair

@@ -2,6 +2,7 @@
 
 from .._math import publish as _publish
 from ._bands import BandRequest, checked_resamples, grid_size, resampled_shares, smoothed
+from ._curve import highest_arcs, mass_up_to
 from ._density import MAX_POINTS, Density
 from ._families import (
     Blend,
@@ -13,6 +14,7 @@ from ._families import (
     WrappedSkewNormal,
 )
 from ._kernel import SERIES_FLOOR, KernelSum, log_kernel_sum
+from ._significance import noise_moments, sharpest_to_test
 
 __all__ = [
     "Blend",

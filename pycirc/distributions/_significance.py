@@ -6,15 +6,11 @@ sides and at any smoothing, is a peak of the true density, however the estimate 
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import ndtri, stdtr
 
-from .._math import TAU, Floats, bessel, confidence_level, harmonics
-from ..angles import Sample, dependence_of, effective_sample
+from .._math import TAU, Complexes, Floats, bessel, confidence_level, harmonics
+from ..angles import Angles, Sample, dependence_of, effective_sample
 
 _SMOOTHEST, _SHARPEST = 1.0, 1e5
-# Noise that crosses a level N times has about this many chances, times N³, to make a peak at
-# one of the smoothings. It is set so that uniform data show a peak as often as `level` allows.
-_CHANCES = 3.0
 
 
 def significant_modes(sample: Sample | None, theta: Floats, level: float) -> NDArray[np.bool_]:
@@ -33,14 +29,34 @@ def significant_modes(sample: Sample | None, theta: Floats, level: float) -> NDA
     return real
 
 
+def sharpest_to_test(sample: Sample) -> float:
+    """Half the ν that an estimate may have: in a large sample even a faint ripple stands out."""
+    return effective_sample(sample, None).sharpest / 2
+
+
+def noise_moments(sample: Sample, count: int) -> Complexes:
+    """The moments of where the noise comes from: of the rows, by their squared weights."""
+    angles = sample.angles
+    if angles.weights is None or angles.size is not None:
+        return sample.moments(count)
+    if "squared" not in sample.findings:
+        theta, squares = (
+            sample.scale.to_radians(angles.values),
+            (angles.weights / angles.weights.max()) ** 2,
+        )
+        sample.findings["squared"] = Sample(
+            Angles(theta, "radians", weights=squares, counts=angles.counts, time=False)
+        )
+    return np.asarray(sample.findings["squared"].moments(count))
+
+
 def _concentrations(sample: Sample, theta: Floats) -> Floats:
     """Doubling steps, from one that parts the nearest two modes down to a smooth one."""
     if not theta.size:
         return np.empty(0)
     nearest = np.diff(np.sort(theta), append=theta.min() + TAU).min()
     nu = _SMOOTHEST * 2 ** np.arange(np.log2(np.clip(64 / nearest**2, 256, _SHARPEST)) // 1, -1, -1)
-    # In a large sample, even a ripple that no eye would see is significant.
-    return np.unique(np.minimum(nu, effective_sample(sample, None).sharpest / 2))[::-1]
+    return np.unique(np.minimum(nu, sharpest_to_test(sample)))[::-1]
 
 
 def _clear_peaks(sample: Sample, nu: float, error: float) -> list[tuple[float, float]]:
@@ -54,28 +70,39 @@ def _clear_peaks(sample: Sample, nu: float, error: float) -> list[tuple[float, f
     if not tops.size:
         return []
     saddles = np.array([_saddles(curve, top) for top in tops.tolist()])
-    scores = [_scores(sample, kernel, curve, tops, side) for side in saddles.T]
 
+    tallest = tops == tops[curve[tops].argmax()]
+    critical = np.where(tallest, *_critical_values(sample, kernel, curve, error))
+    clear = np.array(
+        [
+            all(
+                _stands_above(sample, kernel, curve[top] - curve[low], top, low, needed)
+                for low in lows
+            )
+            for top, lows, needed in zip(tops, saddles, critical, strict=True)
+        ]
+    )
+    # A real valley on the way to higher ground has a real peak on its far side too.
+    clear |= tallest & clear.any()
+    return [
+        _own_arc(curve, top, tops[clear], curve[lows].max())
+        for top, lows in zip(tops[clear], saddles[clear], strict=True)
+    ]
+
+
+def _critical_values(sample: Sample, kernel: Floats, curve: Floats, error: float) -> Floats:
+    """The standard errors by which the tallest peak must stand out, and then any other.
+
+    The tallest stands above one lowest point, by z with a chance near exp(−z²/2). Any other must
+    clear two, whose rises have a correlation of ½, so the chance is near exp(−z²/1.5). The number
+    of tries grows with how often noise crosses its mean (Rice's formula). Its factors are set so
+    that, over all smoothings, a flat stretch shows a false peak at most as often as `error`.
+    """
+    nearby = curve * dependence_of(sample).effective_n * np.pi / (0.5 + kernel.sum())
+    p = np.arange(1.0, kernel.size + 1)
     # Where there are no data, there is no noise to make peaks.
-    occupied = 1 / (1 + 2 * harmonics.power(kernel * moments).sum())
-    crossings = max(occupied * np.sqrt(np.average(_squares(kernel.size), weights=kernel**2)), 1)
-    clear = np.minimum(*scores) > np.sqrt(2 * np.log(_CHANCES * crossings**3 / error))
-
-    peaks, arcs = tops[clear], []
-    for index in np.flatnonzero(clear):
-        # The arc ends at the level of the higher saddle, or else in the valley before a neighbour.
-        reach = []
-        for way in (-1, 1):
-            ahead = curve[(tops[index] + way * np.arange(cells)) % cells]
-            neighbour = ((way * (peaks - tops[index]) - 1) % cells).min() + 1
-            low = ahead[:neighbour] <= max(curve[saddles[index]].max(), ahead[:neighbour].min())
-            reach.append(low.argmax() * TAU / cells)
-        arcs.append((tops[index] * TAU / cells - reach[0], sum(reach)))
-    return arcs
-
-
-def _squares(count: int) -> Floats:
-    return np.arange(1.0, count + 1) ** 2
+    crossings = max(np.mean(nearby > 2) * np.sqrt(np.average(p**2, weights=kernel**2)), 1)
+    return np.sqrt([2, 1.5] * np.log(np.array([3 * crossings**3, 2 * crossings**2]) / error))
 
 
 def _saddles(curve: Floats, top: int) -> list[int]:
@@ -89,24 +116,30 @@ def _saddles(curve: Floats, top: int) -> list[int]:
     return found
 
 
-def _scores(
-    sample: Sample, kernel: Floats, curve: Floats, tops: NDArray[np.intp], lows: NDArray[np.intp]
-) -> Floats:
-    """How far each top stands above its low point, as a standard normal score."""
-    dependence, cells = dependence_of(sample), curve.size
-    bump = harmonics.on_grid(kernel.astype(complex), cells)
-    # These masses give the sample's own mean of any function as smooth as two bumps' product.
-    mass = harmonics.on_grid(sample.moments(kernel.size), cells) * (TAU / cells)
-    squares = [
-        (np.roll(bump, top) - np.roll(bump, low)) ** 2 @ mass
-        for top, low in zip(tops, lows, strict=True)
-    ]
-    rise = curve[tops] - curve[lows]
+def _stands_above(
+    sample: Sample, kernel: Floats, rise: float, top: int, low: int, critical: float
+) -> bool:
+    """Whether the `rise` from one cell to another is more than `critical` standard errors."""
+    dependence, cells = dependence_of(sample), 2 * kernel.size + 2
+    waves = np.exp(1j * (TAU / cells) * np.outer([top, low], np.arange(1, kernel.size + 1)))
+    terms = kernel * (waves[0] - waves[1])
+    # These masses give the sample's own mean of any function as smooth as two kernels' product.
+    mass = harmonics.on_grid(noise_moments(sample, kernel.size), cells) * (TAU / cells)
     # Taken about zero, this variance lets no lone record make a peak.
-    variance = np.maximum(squares, 1e-12)
-    if dependence.groups is None:
-        return rise / np.sqrt(variance / dependence.effective_n)
-    wobbles = harmonics.on_grid(dependence.groups.residuals(kernel.size) * kernel, cells)
-    between = ((wobbles[:, tops] - wobbles[:, lows]) ** 2).sum(axis=0)
-    grouped = -ndtri(stdtr(dependence.degrees, -rise / np.sqrt(between + 1e-300)))
-    return np.minimum(grouped, rise / np.sqrt(variance / sample.size))
+    variance = (harmonics.on_grid(terms, cells) - 1 / TAU) ** 2 @ mass
+    variance /= dependence.size_for(harmonics.power(terms))
+    if dependence.groups:
+        # Nor does one long visit make a peak, though it adds little to the noise elsewhere.
+        wobbles = (dependence.groups.residuals(kernel.size) @ terms.conj()).real / np.pi
+        variance = max(variance, wobbles @ wobbles)
+    return bool(rise > dependence.widened(critical) * np.sqrt(max(variance, 1e-24)))
+
+
+def _own_arc(curve: Floats, top: int, peaks: NDArray[np.intp], floor: float) -> tuple[float, float]:
+    """It ends where the curve falls to `floor`, or else in the valley before another peak."""
+    cells, reach = curve.size, []
+    for way in (-1, 1):
+        neighbour = ((way * (peaks - top) - 1) % cells).min() + 1
+        ahead = curve[(top + way * np.arange(neighbour)) % cells]
+        reach.append((ahead <= max(floor, ahead.min())).argmax() * TAU / cells)
+    return top * TAU / cells - reach[0], sum(reach)

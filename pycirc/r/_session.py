@@ -17,7 +17,7 @@ from ._install import package_error, r_version, rpy2_error
 # R is single-threaded. Every public function holds this from start to end.
 LOCK = threading.RLock()
 
-_PACKAGES = ("circular", "movMF", "skmeans", "NPCirc", "DirStats", "overlap")
+_PACKAGES = ("circular", "movMF", "skmeans", "NPCirc", "DirStats", "overlap", "activity")
 _EVALUATE = """
 function(code, variables) {
   warnings <- character()

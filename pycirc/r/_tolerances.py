@@ -22,6 +22,7 @@ class Tolerance(NamedTuple):
 
 
 _LAST_STEP = "EM may stop one step apart, where the likelihood is flat"
+_CHANCE = "each side draws its own resamples, R 2,000 of them"
 
 TOLERANCES = {
     "count": Tolerance(0.5, 0, "whole numbers must be equal"),
@@ -37,4 +38,14 @@ TOLERANCES = {
     "density": Tolerance(1e-8, 0, "per radian; both sides are exact but for rounding"),
     "sunTime": Tolerance(4e-3, 0, "in radians, under a minute: sunrise is found by iteration"),
     "solartime": Tolerance(1e-8, 0, "in radians; both sides have the same closed form"),
+    "activity": Tolerance(1e-4, 0, "it follows the bandwidth, whose κ R solves for to about 1e-4"),
+    "error": Tolerance(2e-3, 0.1, f"a standard error; {_CHANCE}"),
+    "limit": Tolerance(0.015, 0.05, f"a confidence limit; {_CHANCE}"),
+    "chance": Tolerance(0.05, 0, f"a p-value; {_CHANCE}"),
+    "summary": Tolerance(1e-8, 0, "both sides use the same closed form"),
+    "watson": Tolerance(0.02, 0, "a p-value; R's U² sums all waves, and pycirc's the first 64"),
+    "cut": Tolerance(2.0**-12, 0, "per radian; twice the tolerance of modal.region's search"),
+    "arc": Tolerance(0.01, 0, "in radians, the step of modal.region's grid"),
+    "area": Tolerance(1e-3, 0, "it follows the ends of the arc"),
+    "map": Tolerance(0.1, 0, "a share of cells; R's limits are resampled, and ours are not"),
 }

@@ -1,0 +1,104 @@
+"""circular's modal.region."""
+
+from typing import Any
+
+import numpy as np
+
+from .._math import TAU, Complexes, Floats, Immutable, harmonics
+from ..angles import takes_r_objects
+from ..distributions import Density, VonMises, WrappedSkewNormal, highest_arcs, mass_up_to
+from ._arguments import only_defaults, positive, sample_of
+from ._densities import DensityCircular, density_circular
+
+
+class ModalRegion(Immutable):
+    """R's ``modal.region.circular`` object.
+
+    Attributes
+    ----------
+    zeros : ndarray
+        A row with the two ends of each arc, written as the data are. As in R, arcs run
+        counterclockwise from east, and one that crosses east is cut in two there.
+    areas : dict
+        "areas" has the probability of each arc, and "tot" their sum, which is `q`.
+    density : DensityCircular
+        The kernel estimate.
+    level : float
+        Its height at the ends of the arcs, per radian.
+    """
+
+    zeros: Floats
+    areas: dict[str, Any]
+    density: DensityCircular
+    q: float
+    level: float
+
+    def __init__(self, **attributes: Any) -> None:
+        self._set(**attributes)
+
+    def __repr__(self) -> str:
+        return f"ModalRegion(q={self.q:g}, level={self.level:.4g}, arcs={len(self.zeros)})"
+
+
+@takes_r_objects
+def modal_region(
+    x: Any,
+    z: Any = None,
+    q: float = 0.95,
+    bw: float | None = None,
+    adjust: float = 1,
+    type: str = "K",
+    kernel: str = "vonmises",
+    na_rm: bool = False,
+    step: float = 0.01,
+    eps_lower: float = 1e-4,
+    eps_upper: float = 1e-4,
+) -> ModalRegion:
+    """circular's ``modal.region``: the arcs where a kernel estimate is highest, with mass `q`.
+
+    The arcs are exact, where R searches on a grid. So `step` only spaces the result's `density`,
+    and `z`, `eps_lower` and `eps_upper` take only R's defaults. The other arguments are as for
+    `density_circular`.
+
+    References
+    ----------
+    Oliveira-Santos, L. G. R., Zucco, C. A. and Agostinelli, C. (2013). Using conditional circular
+    kernel density functions to test hypotheses on animal circadian activity. Animal Behaviour 85,
+    269-280.
+
+    Examples
+    --------
+    >>> modal_region([2.5, 3, 3.5], q=0.5, bw=10).zeros.round(2)
+    array([[2.61, 3.39]])
+    """
+    only_defaults(z=(z, None), eps_lower=(eps_lower, 1e-4), eps_upper=(eps_upper, 1e-4))
+    if positive(q, "q") >= 1:
+        raise ValueError(f"q must lie between 0 and 1, such as 0.95, not {q!r}")
+    steps = int(TAU / positive(step, "step") + 1e-10) + 1
+    density = density_circular(
+        x, None, bw, adjust, type, kernel, na_rm, to=steps * step, n=steps + 1
+    )
+    moments, scale = _moments(density), density._scale
+    begin, end = highest_arcs(moments, q)
+    level = float(harmonics.density_at(moments, begin[:1] % TAU)[0])
+    begin, end = begin % TAU, begin % TAU + (end - begin)
+    across = end > TAU
+    begin, end = np.r_[begin, 0 * end[across]], np.r_[np.minimum(end, TAU), end[across] - TAU]
+    arcs = np.c_[begin, end][np.argsort(begin)]
+    areas = mass_up_to(moments, arcs[:, 1]) - mass_up_to(moments, arcs[:, 0])
+    return ModalRegion(
+        zeros=scale._sense * (arcs - (scale.zero or 0.0)) / scale.stretch,
+        areas={"tot": float(areas.sum()), "areas": areas},
+        density=density,
+        q=float(q),
+        level=level,
+    )
+
+
+def _moments(density: DensityCircular) -> Complexes:
+    shape: Density
+    if density.kernel == "vonmises":
+        shape = VonMises(0.0, density.bw)
+    else:
+        shape = WrappedSkewNormal(0.0, density.bw, skewness=0)
+    return shape._moments(shape._order) * sample_of(density.data).moments(shape._order)

@@ -1,0 +1,48 @@
+"""Activity, summaries, modal regions and SiZer maps against R: as recorded, and live."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import pycirc
+import r_reference
+from pycirc.compat import _activity
+from validation.analysis import SCRIPTS, live_rows, rows_for
+
+SAMPLES = r_reference.samples()
+
+
+def recorded_rows(script, *names):
+    answers = r_reference.recorded(script)
+    return pd.DataFrame(
+        rows_for(script, SAMPLES, {name: answers[name] for name in names or answers})
+    )
+
+
+@pytest.mark.parametrize(
+    ("script", "quantities"), [("activity", 11), ("summaries", 10), ("sizer", 3)]
+)
+def test_the_recorded_results_agree(script, quantities):
+    rows = recorded_rows(script)
+    assert rows.quantity.nunique() == quantities
+    wrong = rows[rows.verdict != "agrees"]
+    assert set(wrong.verdict) <= {"explained"}, wrong.to_string()
+    assert len(wrong) <= 3, wrong.to_string()
+
+
+@pytest.mark.parametrize(
+    "script",
+    [pytest.param(name, marks=pytest.mark.needs_r(s.package)) for name, s in SCRIPTS.items()],
+)
+def test_live_r_agrees(script):
+    rng = np.random.default_rng(5)
+    samples = {f"M{model}": pycirc.models.paper(model).sample(50, rng) for model in (8, 2, 13)}
+    rows = pd.DataFrame(live_rows(script, samples))
+    assert set(rows.verdict) == {"agrees"}, rows.to_string()
+
+
+def test_a_rule_that_is_one_percent_off_is_reported(monkeypatch):
+    honest = _activity._rule
+    monkeypatch.setattr(_activity, "_rule", lambda lengths, n: 1.01 * honest(lengths, n))
+    rows = recorded_rows("activity", "M3-n100")
+    assert {"fitact: bw", "fitact: act"} <= set(rows.quantity[rows.verdict == "differs"])
