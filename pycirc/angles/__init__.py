@@ -13,7 +13,6 @@ from ._effective import EffectiveSample, effective_sample
 from ._instants import Instants, as_instants, own_instants, time_zone
 from ._instrument import instrument_of
 from ._options import DataOptions, lists_options, split_options, takes_r_objects
-from ._quantities import units_named
 from ._rounding import grid_step, sharpest_on_grid, step_in_units
 from ._rows import cluster_codes
 from ._sample import Points, Sample, condense

@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 from .._math import Floats, Immutable, whole_number
 from .._warnings import MissingValuesWarning, warn
 from . import _misreadings, _rows
-from ._containers import Column, unwrapped
+from ._containers import Column, unwrapped, without_r
 from ._instants import Instants, as_instants, own_instants
 from ._numpy import apply_numpy
+from ._options import takes_r_objects
 from ._scale import Scale, Units, checked_units
 from ._sun_time import in_sun_time
 from ._thinning import first_of_each_visit
@@ -121,6 +122,7 @@ class Angles(Immutable):
         if isinstance(values, Angles):
             raise ValueError("these values are Angles already; pass their .values to change them")
         column = unwrapped(values)
+        units, zero, rotation, axial, size = map(without_r, (units, zero, rotation, axial, size))
         units = None if units is None else checked_units(units)
         codes = missing_codes(missing)
         numbers, found, facing = read_values(column, units, codes)
@@ -202,6 +204,7 @@ class Angles(Immutable):
         """When each record was made, as its clock showed; None if that is not known."""
         return None if self._instants is None else self._instants.clock
 
+    @takes_r_objects
     def thin(self, interval: Any, since: str = "kept") -> "Angles":
         """Keep one record a visit, within each cluster.
 
@@ -238,6 +241,7 @@ class Angles(Immutable):
         clusters = None if self.cluster is None else _rows.cluster_codes(self.cluster[seen])
         return seen[first_of_each_visit(self._instants.take(seen), clusters, interval, since)]
 
+    @takes_r_objects
     def sun_time(
         self, latitude: Any, longitude: Any, timezone: Any = None, anchor: Any = "average"
     ) -> "Angles":

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._math import TAU, Floats
-from ..angles import Angles, Column, Scale, units_named
+from ..angles import Angles, Column, Scale
 from ..compat import DensityCircular
 from ..mixture import Mixture
 from ._session import LOCK, evaluate, for_user, interface
@@ -66,15 +66,14 @@ def column_from_r(value: Any) -> Column:
         if value.typeof.name not in _VECTORS and "POSIXlt" not in classes:
             raise ValueError(f"R's {' '.join(sorted(classes))} is no column; pass one vector")
         scale = Scale(**_declared(value)) if "circular" in classes else None
-        if "units" in classes:
-            parts = evaluate("as.character(unlist(unclass(attr(x, 'units'))))", x=value)
-            scale = Scale(units) if (units := units_named("/".join(parts))) else None
+        parts = "as.character(unlist(unclass(attr(x, 'units'))))"
+        unit = "/".join(evaluate(parts, x=value)) if "units" in classes else None
         values, shape = _vector(value, classes), tuple(evaluate("as.integer(dim(x))", x=value))
         if len(shape) > 1:
             values = np.asarray(values).reshape(shape, order="F")
         elif value.typeof.name == "LGLSXP":
             values = pd.array(values, "boolean")
-        return Column(values, scale=scale)
+        return Column(values, unit, scale=scale)
 
 
 def _decode(value: Any) -> Any:

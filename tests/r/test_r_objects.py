@@ -46,6 +46,8 @@ def test_other_arguments_are_converted_too(made):
     assert pycirc.kde(HOURS, made(nu)).concentration == expected.concentration
     assert compat.density_circular(HOURS, bw=made(nu)).bw == expected.concentration
     assert pycirc.kde([1, 2], 5, units=made("'hours'"), axial=made("TRUE")).period == 12
+    timed = Angles([1, 2], made("'hours'"), time=made("as.POSIXct('2024-01-05', 'UTC') + 0:1"))
+    assert timed.thin(made("as.difftime(30, units = 'mins')")).n == 1
 
 
 def test_na_stays_in_its_row(made):
@@ -90,6 +92,8 @@ def test_an_object_of_the_units_package(made):
     unit = "structure(list(numerator = '°', denominator = character()), class = 'symbolic_units')"
     x = made(f"structure(c(1, 2), units = {unit}, class = 'units')")
     assert pycirc.kde(x, 5).units == "degrees"
+    with pytest.raises(ValueError, match="values in m are no angles"):
+        pycirc.kde(made(f"structure(c(1, 2), units = {unit.replace('°', 'm')}, class = 'units')"))
 
 
 @pytest.mark.needs_r("bit64")
