@@ -12,7 +12,7 @@ from pycirc.r._session import require
 PAGE = (Path(__file__).parents[1] / "docs" / "from-r.md").read_text(encoding="utf-8")
 SETUP, WITH_CIRCULAR, WITH_NPCIRC = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
 TASKS = PAGE.partition("## Task by task")[2].partition("\n## ")[0]
-CALLS = re.findall(r"\| `((?:compat|pycirc)\..*?)`", TASKS)
+CALLS = re.findall(r"\| `((?:compat|pycirc|times)\..*?)`", TASKS)
 
 
 def run(*blocks, packages=()):
