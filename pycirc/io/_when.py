@@ -200,8 +200,8 @@ def _stamps(cells: Cells, strict: bool) -> Instants:
     if cells.column in cells.table.problems:
         # R saved no zone. The moments are still right, but no clock showed them.
         return Instants(as_instants(values).clock)
-    # Bytes are cut straight from a large file, and are read quickest as they are.
-    values = values if values.dtype.kind in "MS" else as_texts(values)
+    if isinstance(values, pd.Categorical) or values.dtype.kind not in "MSO":
+        values = as_texts(values)
     if not strict:
         return own_instants(values) or as_instants(values)
     try:
