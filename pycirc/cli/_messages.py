@@ -23,7 +23,8 @@ def error_line(error: BaseException, args: Namespace) -> str:
 
 
 def warning_lines(caught: Sequence[warnings.WarningMessage], args: Namespace) -> list[str]:
-    texts = (str(each.message) for each in caught)
+    # What one library tells another of its future is nothing that a user can act on.
+    texts = (str(w.message) for w in caught if not issubclass(w.category, DeprecationWarning))
     # matplotlib warns once for each character.
     font = "the font lacks some characters of the labels; an .svg shows them with the viewer's"
     merged = dict.fromkeys(font if text.startswith("Glyph ") else text for text in texts)

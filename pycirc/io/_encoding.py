@@ -35,7 +35,8 @@ def as_utf8(data: bytes, encoding: str | None, expected: Sequence[str]) -> bytes
     encoding = marked or encoding or _wide_encoding(data[:4096])
     if encoding is not None or not data.isascii():
         if encoding not in (None, "utf-8") or not _is_utf8(data):
-            data = _transcoded(data, encoding or _code_page(data, expected))
+            mended = None if encoding else _mostly_utf8(data)
+            data = mended or _transcoded(data, encoding or _code_page(data, expected))
         # Files that were joined end to end have marks in the middle too.
         data = data.replace(codecs.BOM_UTF8, b"")
     # DOS and some loggers pad the end.
@@ -76,6 +77,19 @@ def _is_utf8(data: bytes) -> bool:
     except UnicodeDecodeError:
         return False
     return True
+
+
+def _mostly_utf8(data: bytes) -> bytes | None:
+    """A file that was joined from two may have a few Windows letters among those of UTF-8."""
+    latin = len(re.findall(rb"[\xc2-\xc5][\x80-\xbf]", data))
+    if not latin:
+        return None
+    text, strays = re.subn(
+        "[\udc80-\udcff]",
+        lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", errors="replace"),
+        data.decode(errors="surrogateescape"),
+    )
+    return text.encode() if strays <= latin else None
 
 
 def _code_page(data: bytes, expected: Sequence[str]) -> str:

@@ -166,6 +166,7 @@ def _typed_amounts(
     cells: Cells, noun: str, missing: list[Any], decimal: str | None
 ) -> tuple[Floats, NDArray[np.bool_]]:
     labels, texts = distinct_texts(cells.values)
+    texts = [re.sub(r"(?<=\d)[ \xa0\u202f'](?=\d{3}(?!\d))", "", text) for text in texts]  # 1 200
     values, kinds = read_cells(texts, {folded(code) for code in missing if isinstance(code, str)})
     values[~np.isin(kinds, BARE)] = np.nan
     commas = kinds == Kind.DOUBTFUL_COMMA

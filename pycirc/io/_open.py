@@ -6,7 +6,7 @@ from typing import Any
 from .._math import whole_number
 from ..angles import folded
 from ._encoding import as_utf8
-from ._fixed import fixed_table
+from ._fixed import fixed_table, with_known_columns
 from ._parquet import parquet_table
 from ._rdata import r_table
 from ._source import Source, load
@@ -27,14 +27,16 @@ def open_table(
     sheet = options.get("sheet")
     data, kind = load(path, sheet)
     if kind == "r":
-        return r_table(data, request, sheet), request
-    if kind == "parquet":
-        return parquet_table(data), request
-    if kind not in ("text", "decoded"):
-        return workbook_table(data, kind, request, sheet), request
-    encoding = "utf-8" if kind == "decoded" else options.get("encoding")
-    data = as_utf8(data, encoding, [*request.names, *labels])
-    return fixed_table(data, request) or text_table(data, request), request
+        table = r_table(data, request, sheet)
+    elif kind == "parquet":
+        table = parquet_table(data)
+    elif kind in ("text", "decoded"):
+        encoding = "utf-8" if kind == "decoded" else options.get("encoding")
+        data = as_utf8(data, encoding, [*request.names, *labels])
+        table = fixed_table(data, request) or text_table(data, request)
+    else:
+        table = workbook_table(data, kind, request, sheet)
+    return with_known_columns(table), request
 
 
 def _request(names: list[str], missing: Sequence[Any], options: Mapping[str, Any]) -> Request:

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from pycirc import read_angles, read_groups
@@ -155,6 +156,11 @@ def test_fixed_layouts_bring_their_times_calms_and_codes(read):
     wind = read(isd + '"1","2024-02-01T05:00:00","999,9,9,9999,9"\n', "WND")
     assert (wind.calms, wind.dropped, wind.speed.tolist()) == (1, 1, [4.1, 3.6, 5.2, 4.6])
     assert read(isd.replace("\n", "\r\n")).time[2] == np.datetime64("2024-02-01T03")
+    resaved = pd.read_csv(FAULTS / "isd.csv").rename(columns=str.lower).iloc[:, ::-1]
+    for data in (resaved.to_csv(sep=";"), resaved.to_parquet()):
+        assert read(data, "wnd").speed.tolist() == [4.1, 3.6, 5.2, 4.6]
+    with pytest.raises(ValueError, match=r"line 3.*'230,1,N' is no angle"):
+        read(isd.replace("230,1,N,0036,1", "230,1,N"), "WND")
     wind = read((FAULTS / "weather.epw").read_text().replace(",210,", ",999,"), speed="wind speed")
     assert (wind.dropped, wind.speed[1], wind.time[1]) == (1, 4.3, np.datetime64("2003-01-01T03"))
     logged = (FAULTS / "toa5.dat").read_text().replace("Deg", "").replace("214.2", "lost")

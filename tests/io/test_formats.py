@@ -37,6 +37,10 @@ def test_encodings(read, encoding):
     assert group_names(TEXT.encode(encoding), "site") == ["Río", "Peña"]
 
 
+def test_a_file_joined_from_two_encodings_keeps_its_groups_whole():
+    assert group_names(TEXT.encode() + "Río,30\n".encode("cp1252"), "site") == ["Río", "Peña"]
+
+
 def test_other_scripts(read):
     text = "вид,время\nлисица обыкновенная,4:30\nзаяц беляк,5:00\nбурый медведь,6:00\n"
     assert group_names(text.encode("cp1251"), 1)[0] == "лисица обыкновенная"

@@ -50,6 +50,7 @@ def test_counts_and_weights(read):
     assert (angles.counts.tolist(), angles.weights.tolist()) == ([2, 3], [0.5, 2])
     assert read("x;n\n1,5;1.200\n", counts="n", decimal=",").n == 1200
     assert read('x,n\n1.5,"1,200"\n', counts="n", decimal=".").n == 1200
+    assert read("x;n\n1,5;1\xa0200\n", counts="n").n == 1200
     assert read("dir,n\nN,4\nCalm,7\n", counts="n").dropped == 7
 
 
