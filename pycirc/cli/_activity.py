@@ -20,12 +20,13 @@ _LIGHTS = ("day", "twilight", "night")
 def activity(args: Namespace, progress: Progress) -> Report:
     progress.begin("reading", more=1)
     samples = read(args.files[0], args, "times")
+    common = samples.facts
 
     def measure(pair: tuple[Angles, Sighted]) -> Any:
         angles, seen = pair
         fit = with_options(pycirc.kde, given(args, "bw", "resolution"), angles)
         level = pycirc.activity_level(angles, rng=args.seed, **given(args, "level", "resamples"))
-        facts = sample_facts(angles, fit) | samples.facts
+        facts = sample_facts(angles, fit) | common
         facts |= {"activity": level.estimate, "interval": level.interval, "level": level.level}
         facts["core"] = fit.regions(args.core or _CORE).to_dict("records")
         if args.sun:
@@ -38,7 +39,7 @@ def activity(args: Namespace, progress: Progress) -> Report:
     angles = samples.groups[next(iter(fits))]
     rows = [_row(entry, angles) for entry in facts.get("groups", [facts])]
     first = next(iter(fits.values())).facts
-    heading = samples.facts | {name: first.get(name) for name in ("units", "sunrise", "sunset")}
+    heading = common | {name: first.get(name) for name in ("units", "sunrise", "sunset")}
     key = (
         f"activity: the share of the day spent active, with a {100 * first['level']:g}% interval\n"
         f"core: the shortest hours that hold {100 * (args.core or _CORE):g}% of the activity\n"

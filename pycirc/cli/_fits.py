@@ -129,12 +129,11 @@ def stacked(frames: Mapping[Any, "pd.DataFrame"]) -> "pd.DataFrame":
 def _report(fit: Callable[[Angles], _Fit], args: Namespace, progress: Progress) -> Report:
     progress.begin("reading", more=1)
     samples = read(args.files[0], args)
+    common = samples.facts
 
     def described_fit(angles: Angles) -> _Fit:
         found = fit(angles)
-        return found._replace(
-            facts=sample_facts(angles, found.density) | samples.facts | found.facts
-        )
+        return found._replace(facts=sample_facts(angles, found.density) | common | found.facts)
 
     fits = for_each(described_fit, samples.groups, args.jobs, progress)
     each_one = {name: each.facts for name, each in fits.items()}

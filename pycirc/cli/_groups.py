@@ -20,7 +20,10 @@ def for_each(
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> dict[Any, _T]:
-    """The results by group. A failure is a warning, unless every group fails."""
+    """The results by group. A failure is a warning, unless every group fails.
+
+    `work` is sent to the workers again and again, so it should not hold on to all the groups.
+    """
     if jobs is not None and jobs < 1:
         raise ValueError(f"--jobs must be at least 1, not {jobs}")
     results: dict[Any, Any] = {}

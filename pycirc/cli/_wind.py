@@ -25,26 +25,27 @@ _POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa:
 def wind(args: Namespace, progress: Progress) -> Report:
     progress.begin("reading", more=1)
     samples = read(args.files[0], args, "winds")
+    common = samples.facts
     options = given(args, "sectors", "speeds", "bw", "resolution")
 
     def measure(angles: Angles) -> tuple[dict[str, Any], Any]:
         rose = with_options(pycirc.wind_rose, options, angles)
         summary = pycirc.describe(angles)
-        facts = sample_facts(angles, rose.density) | samples.facts
+        facts = sample_facts(angles, rose.density) | common
         facts |= {"calm": rose.calm, "resolution": rose.resolution}
         facts |= {"mean": summary.mean, "resultant": summary.resultant}
         facts["modes"] = mode_table(rose.density).to_dict("records")
         facts["sectors"] = rose.to_frame().reset_index().to_dict("records")
         return facts, rose
 
-    if args.speeds is None and len(samples.groups) > 1 and samples.facts["speed"]:
+    if args.speeds is None and len(samples.groups) > 1 and common["speed"]:
         # Groups can be compared only in the same classes.
         options["speeds"] = _common_limits(list(samples.groups.values()))
     found = for_each(measure, samples.groups, args.jobs, progress)
     roses = {name: rose for name, (_, rose) in found.items()}
     facts = {name: own for name, (own, _) in found.items()}
     said = {name: _said(own, roses[name]) for name, own in facts.items()}
-    unit = re.search(r"[(\[].*[)\]]$", samples.facts["speed"] or "")
+    unit = re.search(r"[(\[].*[)\]]$", common["speed"] or "")
     return Report(
         grouped(facts, samples),
         described_groups(said, samples),

@@ -228,6 +228,11 @@ def test_simulate_runs_a_users_own_model_and_method(facts):
         ("activity in.csv --core 50", "between 0 and 1"),
         ("wind in.csv --speeds 2,x", "such as 2,4,6"),
         ("wind in.csv --speeds 2,4", "--speed"),
+        ("density in.csv --resolution 1e-300", "--resolution must be"),
+        (
+            "simulate --models 1 --sizes 9 --methods rot --replicates 1000000000",
+            "--replicates must",
+        ),
         ("density in.csv --since any", "add --thin"),
         ("density in.csv --thin 30min", "pass --time"),
         ("density in.csv --time site --independent", "not allowed with"),
