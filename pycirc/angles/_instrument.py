@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._math import TAU, Complexes, Floats, harmonics
+from ._heaps import without_coarse_heaps
 from ._rounding import grid_step, sharpest_on_grid
 from ._sample import Points, Sample, Tally, merged
 from ._scale import wrap
@@ -60,7 +61,7 @@ def _examine(sample: Sample, step: float, *, combs_too: bool) -> Instrument:
     if tally.repeats.max() == 1 or tally.theta.size < 10:
         return Instrument(step, tally)
     classes = round(TAU / step) if step else 4 * _MOST_TEETH
-    combs: list[tuple[int, float]] = []
+    tally, combs = without_coarse_heaps(tally, step) if combs_too else (tally, [])
     # The coarsest goes first, since its overtones would pass for finer combs.
     while combs_too and (comb := _coarsest_comb(tally, combs[-1][0] if combs else 0, classes)):
         teeth, moved = comb
