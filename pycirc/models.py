@@ -8,6 +8,7 @@ from numpy import pi
 from numpy.typing import ArrayLike
 
 from ._math import bessel, harmonics, whole_number
+from .angles import takes_r_objects
 from .distributions import Blend, Cardioid, Density, Uniform
 from .distributions import VonMises as VM
 from .distributions import WrappedCauchy as WC
@@ -62,6 +63,7 @@ def _appendix() -> tuple[Blend, ...]:
     )
 
 
+@takes_r_objects
 def ise(estimate: Density, truth: Density) -> float:
     """The integrated squared error ∫(estimate − truth)², in the units of `estimate`.
 
@@ -72,6 +74,7 @@ def ise(estimate: Density, truth: Density) -> float:
     return float(error / pi * estimate._scale.stretch)
 
 
+@takes_r_objects
 def mise(truth: Density, n: float, concentration: ArrayLike) -> Any:
     """The exact mean of `ise` for kernel estimates from `n` draws, at each concentration given."""
     nu = np.asarray(concentration, dtype=float)

@@ -47,7 +47,7 @@ def log_peak(concentration: ArrayLike) -> Floats:
     return -np.log(TAU * i0e(concentration))
 
 
-def inverse_a1(resultant: ArrayLike, most: float = MAX_CONCENTRATION) -> Floats:
+def inverse_a1(resultant: ArrayLike, most: ArrayLike = MAX_CONCENTRATION) -> Floats:
     """The κ with A_1(κ) = `resultant`, to eight digits, and at most `most`."""
     knots, factors = _inverse_table()
     length = np.minimum(resultant, 1 - 0.25 / MAX_CONCENTRATION)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.special import dawsn, log_ndtr
 
 from .._math import TAU, Complexes, Floats, bessel, blocks
-from ..angles import wrap
+from ..angles import Scale, places_on, wrap
 from ._density import Density
 
 
@@ -36,7 +36,8 @@ class _Family(Density):
 
 
 def _any(value: float) -> tuple[float, float, float]:
-    return value, -np.inf, np.inf
+    """A location, which may carry a unit of its own."""
+    return value if isinstance(value, float) else float(places_on(Scale(), value)), -np.inf, np.inf
 
 
 class VonMises(_Family):

@@ -10,7 +10,7 @@ from ..angles import (
     as_angles,
     lists_options,
 )
-from ..mixture import Mixture, checked_orders, search
+from ..mixture import Mixture, best_mixture, checked_orders
 
 
 @lists_options
@@ -27,6 +27,9 @@ def fit_mixture(
 ) -> Mixture:
     """Fit a mixture of von Mises densities by EM, and choose its number of parts.
 
+    The choice counts dependent records at their worth. No grid, heap or single visit makes a part.
+    A few strays, far from every part, get a last part of concentration 0.
+
     Parameters
     ----------
     data : array_like or Angles
@@ -38,10 +41,10 @@ def fit_mixture(
     rng : int or numpy.random.Generator, optional
         The source of the random starts. Without it, every call draws the same ones.
     start : "S" or Mixture, optional
-        Run EM from movMF's "S" start or from this mixture alone, instead of searching.
+        Run EM on the values as given, from movMF's "S" start or from this mixture alone.
     resolution : float, optional
         The step that the data were rounded to, or 0 for none. By default it is found from them.
-        No part is made so sharp that it would resolve a single class.
+        No part is made so sharp that it would resolve a single class. With 0, heaps are real.
     max_steps : int
         The most steps of EM from any start.
     **options
@@ -69,7 +72,7 @@ def fit_mixture(
     if isinstance(start, Mixture) and orders != default:
         raise ValueError(f"start has {start.components} parts; leave components= out")
     sample = Sample(as_angles(data, **options))
-    return search(
+    return best_mixture(
         sample,
         orders,
         criterion.lower(),

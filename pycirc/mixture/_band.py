@@ -4,20 +4,26 @@ import numpy as np
 from scipy.special import ndtri
 
 from .._math import TAU, Floats, bessel, blocks
-from ..angles import Points
+from ..angles import Points, Sample, dependence_of
 from ..distributions import BandRequest, resampled_shares
 from ._run import Control, Fit, expected_statistics, run_em
+from ._strays import RELUCTANCE
+from ._target import Target
 
 
 def refitted_band(
-    fit: Fit, points: Points, sharpest: float, request: BandRequest
+    fit: Fit, sample: Sample, resolution: float | None, request: BandRequest
 ) -> tuple[Floats, Floats]:
     """Limits per radian. Each refit starts from `fit`, so that it follows the same parts."""
-    size = points.weights.sum()
+    dependence = dependence_of(sample)
+    dependence.check_size("a band")
+    target = Target(sample, resolution)
+    points, size = target.points, dependence.effective_n
     start, _ = expected_statistics(points, fit)
     # A resample can leave a small part with one value. That needle says nothing of the density.
-    sharpest = min(sharpest, 10 * fit.concentrations.max() + 10)
+    sharpest = min(target.sharpest, 10 * fit.concentrations.max() + 10)
     control = Control(absolute_tolerance=1e-3, squarem=True, sharpest=sharpest)
+    control = control._replace(background=RELUCTANCE * fit.background)
     refits: list[Fit] = []
     for shares in resampled_shares(points.weights, size, request.resamples, request.rng):
         resampled = Points(points.theta, shares * size)
@@ -42,5 +48,5 @@ def refitted_band(
     critical = np.quantile(worst, level) if request.simultaneous else ndtri((1 + level) / 2)
     # With few data for each parameter, the fit and its refits all come out too sharp.
     allowance = (1.2 if request.simultaneous else 0.5) * (3 * fit.weights.size - 1) / size**2
-    reach = critical * np.sqrt(spread**2 + allowance)
+    reach = dependence.widened(critical) * np.sqrt(spread**2 + allowance)
     return np.maximum(centre - reach, 0) ** 2, (centre + reach) ** 2

@@ -1,10 +1,11 @@
 """Fits that are no estimates, since the likelihood of a mixture has no upper bound."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._math import MAX_CONCENTRATION, inverse_a1
+from .._math import MAX_CONCENTRATION, Floats, inverse_a1
 from ..angles import Points, Sample
-from ._run import Fit, expected_statistics
+from ._run import Fit, log_likelihood, log_terms
 
 
 def flaw(fit: Fit, sample: Sample, sharpest: float = np.inf) -> str:
@@ -17,20 +18,33 @@ def flaw(fit: Fit, sample: Sample, sharpest: float = np.inf) -> str:
     return f"a part has a concentration above {sharpest:g}" if kappa.max() > sharpest else ""
 
 
-def has_needle(fit: Fit, points: Points, copies: float) -> bool:
-    """Whether a part far sharper than the rest gains no more than some chance clump would.
+def chance_gain(n: float) -> float:
+    """What a part on a chance clump may add to the log-likelihood of n records.
 
-    Each record was entered `copies` times.
+    Clumps can form in about n places, and the best of n chances gains about log n.
     """
-    weights, means, kappa = fit[:3]
-    size, ranked = points.weights.sum(), np.argsort(kappa)
-    overall = inverse_a1(abs(points.weights @ np.exp(1j * points.theta)) / size)
+    return float(np.log(n) + 5)
+
+
+def needles(fit: Fit, points: Points) -> NDArray[np.bool_]:
+    """The parts far sharper than the rest that hold under three records, or a chance clump."""
+    weights, kappa = fit.weights, fit.concentrations
+    n, ranked = points.weights.sum(), np.argsort(kappa)
+    overall = inverse_a1(abs(points.weights @ np.exp(1j * points.theta)) / n)
     typical = max(kappa[ranked][np.searchsorted(np.cumsum(weights[ranked]), 0.5)], overall, 1.0)
-    for part in np.flatnonzero(kappa > 20 * typical):
-        rest = np.arange(kappa.size) != part
-        without = Fit(weights[rest] / weights[rest].sum(), means[rest], kappa[rest])
-        gain = (fit.loglik - expected_statistics(points, without)[1]) / copies
-        # Clumps can form in about n places, and the best of n chances gains about log n.
-        if weights[part] * size < 3 * copies or gain < np.log(size / copies) + 5:
-            return True
-    return False
+    found = kappa > 20 * typical
+    for part in np.flatnonzero(found & (weights * n >= 3)):
+        without = fit.only(np.arange(kappa.size) != part)
+        found[part] = fit.loglik - log_likelihood(points, without) < chance_gain(n)
+    return found
+
+
+def unreplicated(fit: Fit, theta: Floats, groups: Floats) -> NDArray[np.bool_]:
+    """The parts that one small group makes, such as a long visit.
+
+    `groups` has a row for each group, with its share of the sample at each of `theta`.
+    """
+    terms = log_terms(fit, theta)
+    held = np.exp(terms - np.logaddexp.reduce(terms)) @ groups.T
+    most = np.maximum(0.25, 4 * groups.sum(axis=1))
+    return (held > most * held.sum(axis=1, keepdims=True)).any(axis=1)

@@ -44,11 +44,17 @@ def checked_orders(components: Any) -> list[int]:
 
 
 def score(fit: Fit, sample: Sample, reason: str = "") -> Candidate:
-    """AIC and BIC, with the likelihood per unit of the data and 3M − 1 parameters."""
+    """The row of a fit to independent, exact draws. Its likelihood is per unit of the data."""
     loglik = float(fit.loglik + sample.size * np.log(sample.scale.stretch))
-    parameters = 3 * fit.weights.size - 1
-    aic, bic = (float(cost * parameters - 2 * loglik) for cost in (2, np.log(sample.size)))
+    aic, bic = criteria(fit, loglik, sample.size).values()
     return Candidate(fit.weights.size, loglik, aic, bic, fit.converged, reason=reason)
+
+
+def criteria(fit: Fit, loglik: float, n: float) -> dict[str, float]:
+    """AIC and BIC, with 3M − 1 parameters. A background has no mean or concentration."""
+    parameters = 3 * fit.weights.size - 1 - 2 * fit.background
+    penalties = {"aic": 2, "bic": np.log(n)}
+    return {name: float(each * parameters - 2 * loglik) for name, each in penalties.items()}
 
 
 def choose(rows: Sequence[Candidate], criterion: str) -> tuple[int | None, tuple[Candidate, ...]]:

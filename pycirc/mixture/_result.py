@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._math import Floats, Seed
-from ..angles import Sample, Scale, Units, sharpest_on_grid
+from ..angles import Sample, Scale, Units, dependence_of, places_on
 from ..distributions import BandRequest, Blend, VonMises
 from ._band import refitted_band
-from ._condensed import em_points
 from ._orders import Candidate, score
 from ._run import Fit
 
@@ -32,7 +31,8 @@ class Mixture(Blend):
     ----------
     loglik, aic, bic : float
         Of the data that it was fitted to, per unit of those data: `loglik` is the sum of
-        `logpdf`. NaN for a mixture made by hand.
+        `logpdf`. The criteria count dependent records at their worth, and give no credit for
+        fitting a grid or heaps. NaN for a mixture made by hand.
     converged : bool
         Whether EM settled within its limit, after `steps` steps.
     n : int
@@ -52,6 +52,7 @@ class Mixture(Blend):
     resolution: float | None = None
     _sample: Sample | None = None
     _candidates: tuple[Candidate, ...] = ()
+    _background: bool = False
 
     def __init__(
         self,
@@ -65,7 +66,7 @@ class Mixture(Blend):
         axial: bool = False,
     ) -> None:
         scale = Scale.checked(units, zero, rotation, axial)
-        centres, kappa = (np.array(given, dtype=float) for given in (means, concentrations))
+        centres, kappa = places_on(scale, means), np.array(concentrations, dtype=float)
         if centres.ndim != 1 or centres.shape != kappa.shape or not np.isfinite(centres).all():
             raise ValueError("give one weight, one finite mean and one concentration for each part")
         self._assemble(weights, scale.to_radians(centres), kappa, scale)
@@ -84,20 +85,25 @@ class Mixture(Blend):
     ) -> "Mixture":
         mixture = cls.__new__(cls)
         mixture._assemble(fit.weights, fit.means, fit.concentrations, sample.scale)
-        row = score(fit, sample)
+        row = next((row for row in candidates if row.chosen), None) or score(fit, sample)
         mixture._set(loglik=row.loglik, aic=row.aic, bic=row.bic, converged=fit.converged)
         mixture._set(steps=fit.steps, n=sample.n, resolution=resolution, _sample=sample)
-        mixture._set(_candidates=tuple(candidates))
+        mixture._set(_candidates=tuple(candidates), _background=fit.background)
         return mixture
 
     def _as_fit(self, scale: Scale) -> Fit:
         """The parts in radians, for data on `scale`."""
         theta = scale.to_radians(scale.convert(self.means, self._scale))
-        return Fit(self.weights, theta, self.concentrations)
+        return Fit(self.weights, theta, self.concentrations, background=self._background)
 
     @property
     def components(self) -> int:
         return self.weights.size
+
+    @property
+    def effective_n(self) -> float:
+        """How many independent records the data are worth. 0 for a mixture made by hand."""
+        return 0.0 if self._sample is None else dependence_of(self._sample).effective_n
 
     @property
     def candidates(self) -> "pd.DataFrame":
@@ -133,9 +139,8 @@ class Mixture(Blend):
         if self._sample is None:
             raise ValueError("a band needs data; use a mixture that fit_mixture returned")
         request = BandRequest.checked(self, level, rng, points, resamples, simultaneous)
-        limit = sharpest_on_grid((self.resolution or 0.0) * self._scale.stretch)
         fit = self._as_fit(self._scale)
-        return request.table(*refitted_band(fit, em_points(self._sample), limit, request))
+        return request.table(*refitted_band(fit, self._sample, self.resolution, request))
 
     def __repr__(self) -> str:
         fitted = f", n={self.n}, loglik={self.loglik:.2f}, aic={self.aic:.2f}" if self.n else ""

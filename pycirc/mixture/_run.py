@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._math import MAX_CONCENTRATION, TAU, Floats
+from .._math import MAX_CONCENTRATION, TAU, Floats, log_peak
 from ..angles import Points
 from ._em import Parameters, e_step, m_step
 from ._squarem import CYCLE, extrapolate
@@ -22,11 +22,18 @@ class Fit(NamedTuple):
     loglik: float = np.nan
     steps: int = 0
     converged: bool = False
+    # Whether the last part is held uniform, to take in strays.
+    background: bool = False
 
     def heaviest_first(self) -> "Fit":
         ranked = np.argsort(-self.weights, kind="stable")
         weights, means, kappa = (column[ranked] for column in self[:3])
         return self._replace(weights=weights, means=means, concentrations=kappa)
+
+    def only(self, kept: NDArray[np.bool_]) -> "Fit":
+        """The mixture of some of the parts."""
+        weights, means, kappa = (column[kept] for column in self[:3])
+        return Fit(weights / weights.sum(), means, kappa)
 
 
 class Control(NamedTuple):
@@ -41,6 +48,7 @@ class Control(NamedTuple):
     # As for `Stack`.
     sharpest: float = MAX_CONCENTRATION
     common: bool = False
+    background: float = 0.0
 
 
 AS_MOVMF = Control()
@@ -48,7 +56,8 @@ AS_MOVMF = Control()
 
 def run_em(points: Points, starts: Sequence[Floats], control: Control = AS_MOVMF) -> list[Fit]:
     """The fit that EM reaches from each start, which is a set of sufficient statistics."""
-    stack = Stack(points, [len(start) for start in starts], control.sharpest, control.common)
+    orders, background = [len(start) for start in starts], control.background > 0
+    stack = Stack(points, orders, control.sharpest, control.common, control.background)
     statistics, previous = np.concatenate(starts), np.full(len(starts), np.nan)
     uniform, stride = -stack.n * np.log(TAU), CYCLE if control.squarem else 1
     relative = control.relative_tolerance
@@ -64,7 +73,9 @@ def run_em(points: Points, starts: Sequence[Floats], control: Control = AS_MOVMF
         if np.count_nonzero(done):
             for row in np.flatnonzero(done):
                 parts = _parts(statistics, parameters, stack.owner == row)
-                fits[running[row]] = Fit(*parts, loglik[row], step, bool(converged[row]))
+                fits[running[row]] = Fit(
+                    *parts, loglik[row], step, bool(converged[row]), background
+                )
             if done.all():
                 break
             statistics, expected = statistics[~done[stack.owner]], expected[~done[stack.owner]]
@@ -88,3 +99,13 @@ def expected_statistics(points: Points, fit: Fit) -> tuple[Floats, float]:
     )
     statistics, loglik = e_step(Stack(points, [kappa.size]), parameters)
     return statistics, float(loglik[0])
+
+
+def log_likelihood(points: Points, fit: Fit) -> float:
+    return expected_statistics(points, fit)[1]
+
+
+def log_terms(fit: Fit, theta: Floats) -> Floats:
+    """log α_j f_j(θ), with a row for each part."""
+    weights, means, kappa = (column[:, None] for column in fit[:3])
+    return np.log(weights) + log_peak(kappa) + kappa * (np.cos(theta - means) - 1)

@@ -16,7 +16,8 @@ class Stack:
     """Mixtures of these `orders` that are to be fitted to `points`, with a row for each part.
 
     The points' weights may have a row for each mixture, all with the same total. No concentration
-    may exceed `sharpest`. With `common`, the parts of a mixture share one.
+    may exceed `sharpest`. With `common`, the parts of a mixture share one. Unless `background` is
+    0, the last part of each is uniform, and its density is multiplied by that.
     """
 
     def __init__(
@@ -25,18 +26,25 @@ class Stack:
         orders: ArrayLike,
         sharpest: float = MAX_CONCENTRATION,
         common: bool = False,
+        background: float = 0.0,
     ) -> None:
         self.theta, self.weights = points
-        self.orders, self.sharpest, self.common = np.asarray(orders), sharpest, common
+        self.orders, self.common = np.asarray(orders), common
+        self._constraints = sharpest, common, background
         self.basis, self.n = basis_of(self.theta), float(np.atleast_2d(self.weights)[0].sum())
         # The mixture of each part, and the matrix that adds up the parts of each mixture.
         self.owner = np.repeat(np.arange(self.orders.size), self.orders)
         self.members = (self.owner == np.arange(self.orders.size)[:, None]) * 1.0
+        self.sharpest = np.full(self.owner.size, float(sharpest))
+        self._log_factor = np.zeros(self.owner.size)
+        if background:
+            last = np.cumsum(self.orders) - 1
+            self.sharpest[last], self._log_factor[last] = 0.0, np.log(background)
 
     def only(self, kept: NDArray[np.bool_]) -> "Stack":
         """The stack of some of the mixtures."""
         weights = self.weights if self.weights.ndim == 1 else self.weights[kept]
-        return Stack(Points(self.theta, weights), self.orders[kept], self.sharpest, self.common)
+        return Stack(Points(self.theta, weights), self.orders[kept], *self._constraints)
 
     def densities(self, constant: Floats, slope: Floats) -> tuple[Floats, Floats, Floats]:
         """exp(constant + slope·x) for each part and point, each mixture's sum, and its logarithm.
@@ -44,7 +52,7 @@ class Stack:
         The first two may be scaled alike, to keep clear of underflow.
         """
         coefficients = np.empty((constant.size, 3))
-        coefficients[:, 0], coefficients[:, 1:] = constant, slope
+        coefficients[:, 0], coefficients[:, 1:] = constant + self._log_factor, slope
         terms = coefficients.dot(self.basis)
         np.exp(terms, out=terms)
         total = self.members.dot(terms)

@@ -11,7 +11,7 @@ from tests import plain
 
 
 def stacked(data, orders, **options):
-    sample = Sample(pycirc.Angles(data))
+    sample = Sample(pycirc.Angles(data, "radians"))
     return run_em(sample.points(), s_starts(sample, sample.points(), orders), Control(**options))
 
 
@@ -59,7 +59,8 @@ def test_leaps_reach_the_same_optimum_in_fewer_steps():
 
 def test_a_point_far_from_every_part_does_not_underflow():
     data = np.r_[np.random.default_rng(0).vonmises(0, 1e5, 5000), 3.0]
-    mix = pycirc.fit_mixture(data, 1)
+    with pytest.warns(pycirc.FallbackWarning, match="strays"):
+        mix = pycirc.fit_mixture(data, 1)
     assert mix.logpdf(3.0) < -800
     assert mix.loglik == pytest.approx(mix.logpdf(data).sum())
 
@@ -77,6 +78,6 @@ def test_fits_stopped_in_mid_climb_equal_em_on_every_row(index):
 def test_condensed_em_equals_em_on_every_row(number, scale, n):
     data = pycirc.models.paper(number).sample(n, rng=2) * scale
     (exact,) = stacked(data, [3])
-    fast = pycirc.bandwidth(data, "plugin", components=3).mixture
+    fast = pycirc.bandwidth(data, "plugin", components=3, units="radians").mixture
     assert fast.loglik == pytest.approx(exact.loglik, abs=1e-3)
     assert fast.concentrations == pytest.approx(exact.concentrations, rel=1e-4)
