@@ -10,7 +10,6 @@ import pycirc
 from pycirc.distributions import VonMises
 
 from .densities import KINDS, REPORTING, random_density
-from .designs import DESIGNS
 from .scores import BUILD, lead_over, parser, ratios, scores, show, study
 
 RIVALS = [method for method in pycirc.selectors.METHODS if method != "auto"]
@@ -20,9 +19,9 @@ BROAD_MODELS = [2, 3, 4, 7, 8, 9, 11, 12]
 STEP = np.radians(10)
 
 
-def every_method(name, models, sizes, replicates, jobs, blends=("ensemble",)) -> pd.DataFrame:
+def every_method(name, models, sizes, replicates, jobs) -> pd.DataFrame:
     """Three studies on the same samples, so that a change to one method repeats only its own."""
-    groups = {"auto": ["auto", "oracle"], "rivals": RIVALS, "ensemble": blends}
+    groups = {"auto": ["auto", "oracle"], "rivals": RIVALS, "ensemble": ["ensemble"]}
     return pd.concat(
         study(f"{name}-{group}", models, sizes, methods, replicates, jobs)
         for group, methods in groups.items()
@@ -30,7 +29,7 @@ def every_method(name, models, sizes, replicates, jobs, blends=("ensemble",)) ->
 
 
 def paper(jobs: int) -> None:
-    results = every_method("accuracy-paper", range(1, 21), PAPER_SIZES, 200, jobs, DESIGNS)
+    results = every_method("accuracy-paper", range(1, 21), PAPER_SIZES, 200, jobs)
     uniform = results["model"] == "M1"
     others = results[~uniform]
     show("Score on M2 to M20", scores(others))

@@ -1,6 +1,7 @@
-"""A pool of small mixtures that explain the data, each weighed by its evidence."""
+"""The pool behind `ensemble` and "auto": small mixtures and Gaussian processes, by evidence."""
 
-from ._average import Pool
+from ._consensus import consensus, corrected, misfit
+from ._process import fit_process, softplus
 from ._search import find_pool
 
-__all__ = ["Pool", "find_pool"]
+__all__ = ["consensus", "corrected", "find_pool", "fit_process", "misfit", "softplus"]

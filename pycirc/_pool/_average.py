@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._math import TAU, Complexes, Floats, blocks, harmonics
+from .._math import TAU, Complexes, Floats, blocks
 from ._laplace import LOCATION, LOG_KAPPA, Batch, orders_of, trimmed, weights_of
 from ._merit import merit
-from ._shapes import ABSENT, SHAPED, Codes, evaluate, half_angle_basis, terms_needed
+from ._shapes import ABSENT, Codes, evaluate, half_angle_basis, terms_needed
 
 # No mixture is the truth, so plain posterior odds are too sure of the best one.
-_TEMPERATURE = 1.8
+_TEMPERATURE = 1.2
 _NEGLIGIBLE = 2e-3
 # The most moments to compute, over all parts. Only a spread of a few arcminutes reaches it.
 _MOST_TERMS = 1 << 21
@@ -22,25 +22,13 @@ class Pool(NamedTuple):
     batch: Batch
     origin: float
 
-    def spectrum(self) -> tuple[Complexes, Floats]:
-        """The averages of c_p and of |c_p|², to about four digits."""
+    def mean(self, digits: int) -> Complexes:
+        """The moments of the average density, until they fall under 10^−digits."""
         chances, batch = self.likely()
-        moments = mixture_moments(batch, self.origin, digits=4, blurred=False)
-        return chances @ moments, chances @ harmonics.power(moments)
+        return chances @ mixture_moments(batch, self.origin, digits)
 
-    def mean(self) -> Complexes:
-        """The moments of the average density, to full precision."""
-        chances, batch = self.likely()
-        return chances @ mixture_moments(batch, self.origin, digits=16, blurred=True)
-
-    def order(self) -> float:
-        """The average number of parts that have a shape."""
-        chances, batch = self.likely()
-        return float(chances @ SHAPED[batch["shapes"]].sum(axis=1))
-
-    def chance_of_uniform(self) -> float:
-        chances, batch = self.likely()
-        return float(chances @ ~SHAPED[batch["shapes"]].any(axis=1))
+    def log_evidence(self) -> float:
+        return float(np.logaddexp.reduce(merit(self.batch)))
 
     def likely(self) -> tuple[Floats, Batch]:
         """The chances of the mixtures that matter, and those mixtures."""
@@ -53,13 +41,13 @@ class Pool(NamedTuple):
         return chances[:count] / chances[:count].sum(), batch[:count]
 
 
-def mixture_moments(batch: Batch, origin: float, *, digits: int, blurred: bool) -> Complexes:
-    """A row for each mixture. If `blurred`, each part is averaged over its uncertain location."""
+def mixture_moments(batch: Batch, origin: float, digits: int) -> Complexes:
+    """A row for each mixture. Each part is averaged over its uncertain location."""
     parameters, shapes = trimmed(batch)
     present = shapes != ABSENT
     location, log_kappa = (parameters[:, row][present] for row in (LOCATION, LOG_KAPPA))
     weights = weights_of(parameters, shapes)[present]
-    variance = blurred * batch["location_variance"][:, : shapes.shape[1]][present]
+    variance = batch["location_variance"][:, : shapes.shape[1]][present]
     owner, shapes = np.nonzero(present)[0], shapes[present]
     lengths = 2 ** np.ceil(np.log2(terms_needed(shapes, log_kappa, digits))).astype(int)
     result = np.zeros((len(batch), lengths.max()), dtype=complex)

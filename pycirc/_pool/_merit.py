@@ -8,7 +8,7 @@ from ._shapes import SHAPED, SHAPES
 
 # The prior over mixtures, as charges in units of log-likelihood.
 _SHAPE_COST = np.array([shape.cost for shape in SHAPES])
-_PART_COST = 1.0
+_PART_COST = 0.5
 # For nearly equal weights, and for nearly equal concentrations.
 _TIE_COST = np.array([0.5, 1.7])
 
@@ -26,7 +26,7 @@ def _log_labellings(batch: Batch) -> Floats:
     variance = batch["location_variance"][:, :width]
     shaped = SHAPED[batch["shapes"][:, :width]]
     apart = 2 * np.sin((location[:, :, None] - location[:, None]) / 2) ** 2
-    apart /= variance[:, :, None] + variance[:, None] + 1e-30
+    apart /= abs(variance[:, :, None] + variance[:, None]) + 1e-30
     apart += (log_kappa[:, :, None] - log_kappa[:, None]) ** 2 / 2
     alike = (np.exp(-np.minimum(apart, 50)) * shaped[:, None] * np.tri(width)).sum(axis=2)
     return np.log(np.where(shaped, shaped.cumsum(axis=1) / np.maximum(alike, 1), 1)).sum(axis=1)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._math import TAU, Floats, inverse_a1
-from ..angles import Points, condense, sharpest_on_grid, wrap
+from ..angles import Points, condense, wrap
 from ._average import Pool
 from ._laplace import LOCATION, Ascent, Batch, Target, trimmed, weighted_parts
 from ._merit import merit
@@ -19,10 +19,13 @@ _FINALISTS = 14
 _ACROSS_CLASS = np.array([-1, 0, 1]) / np.sqrt(8)
 
 
-def find_pool(points: Points, step: float, *, rounds: int, beam: int, steps: int) -> Pool:
+def find_pool(
+    points: Points, step: float, sharpest: float, *, rounds: int, beam: int, steps: int
+) -> Pool:
     """Search for `rounds` rounds, each of which builds on `beam` mixtures and fits for `steps`.
 
     The weights of `points` count independent observations, rounded to a grid of this `step`.
+    No part has a κ above `sharpest`.
     """
     # Measuring from the mean direction, and toward the side that the data lean to, makes the
     # whole search turn and flip with them.
@@ -32,7 +35,7 @@ def find_pool(points: Points, step: float, *, rounds: int, beam: int, steps: int
     flipped = weights @ np.sin(2 * (theta - origin)) < 0
     if flipped:
         points, resultant = Points(TAU - theta[::-1], weights[::-1]), resultant.conjugate()
-    batch = _search(*_prepared(points, resultant, step), rounds, beam, steps)
+    batch = _search(*_prepared(points, resultant, step, sharpest), rounds, beam, steps)
     if flipped:
         batch["parameters"][:, LOCATION] *= -1
         batch["shapes"] = MIRRORED[batch["shapes"]]
@@ -66,7 +69,9 @@ def _search(nodes: Points, target: Target, rounds: int, beam: int, steps: int) -
     return batch[kept]
 
 
-def _prepared(points: Points, resultant: complex, step: float) -> tuple[Points, Target]:
+def _prepared(
+    points: Points, resultant: complex, step: float, sharpest: float
+) -> tuple[Points, Target]:
     """A short quadrature rule for the data about their mean direction, and what fits need."""
     size, origin = points.weights.sum(), float(np.angle(resultant))
     theta, weights = condense(points, int(np.clip(12 * size**0.25, 50, 200)), origin)
@@ -74,7 +79,7 @@ def _prepared(points: Points, resultant: complex, step: float) -> tuple[Points, 
     nodes = Points(np.sort(theta), weights[np.argsort(theta)])
     across = _ACROSS_CLASS if step > TAU / 100 else np.zeros(1)
     basis = half_angle_basis((nodes.theta + step * across[:, None]).ravel(), np.float32)
-    most = float(np.log(sharpest_on_grid(step)))
+    most = float(np.log(sharpest))
     typical = min(float(np.log(inverse_a1(abs(resultant)) + 7)), most)
     ceilings = np.full(theta.size, most)
     if theta.size < points.theta.size:

@@ -36,10 +36,10 @@ SHAPES = (
     Shape("Cauchy", 1, 0, 1.1, 0, 1.1, (VON_MISES, HEAVY)),
     Shape("cardioid", -1, 0, 0.5, 0, 1.5, (VON_MISES, UNIFORM)),
     Shape("uniform", 0, 0, 0, 0, 1.4, (CARDIOID,)),
-    Shape("skewed right", 0, 6, -0.85, -0.75, 3.0, (VON_MISES, RIGHT_EDGE)),
-    Shape("skewed left", 0, -6, -0.85, 0.75, 3.0, (VON_MISES, LEFT_EDGE)),
-    Shape("edge, tail right", 0, 24, -0.95, -0.8, 3.2, (RIGHT,)),
-    Shape("edge, tail left", 0, -24, -0.95, 0.8, 3.2, (LEFT,)),
+    Shape("skewed right", 0, 6, -0.85, -0.75, 2.2, (VON_MISES, RIGHT_EDGE)),
+    Shape("skewed left", 0, -6, -0.85, 0.75, 2.2, (VON_MISES, LEFT_EDGE)),
+    Shape("edge, tail right", 0, 24, -0.95, -0.8, 2.4, (RIGHT,)),
+    Shape("edge, tail left", 0, -24, -0.95, 0.8, 2.4, (LEFT,)),
     Shape("absent", 0, 0, 0, 0, 0, ()),
 )
 _POWER = np.array([shape.power for shape in SHAPES], dtype=float)

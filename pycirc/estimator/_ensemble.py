@@ -1,24 +1,23 @@
-"""`ensemble`: the average of a pool of mixtures, blended with a kernel estimate."""
+"""`ensemble`: the average of small mixtures and Gaussian processes."""
 
 from typing import Any, Unpack
 
 import numpy as np
 
 from .._math import TAU, Complexes, Floats, bessel, harmonics
-from .._pool import Pool, find_pool
+from .._pool import consensus, corrected, misfit
 from ..angles import (
     DataOptions,
     EffectiveSample,
     Sample,
     as_angles,
+    dependence_of,
     effective_sample,
     lists_options,
 )
-from ..selectors import Bandwidth, checked_bounds, from_pool
+from ..selectors import Bandwidth, checked_bounds, nearest_kernel
 from ._fitted import Fitted
 
-# The kernel estimate's share is this over √n, and its ν this much of the best for it alone.
-_KERNEL_SHARE, _SOFTENING = 2.1, 0.45
 # Enough of the uniform density to keep the sum of a series positive, and its logarithm accurate.
 _BACKGROUND = 1e-7
 
@@ -29,7 +28,7 @@ class Ensemble(Fitted):
     Attributes
     ----------
     kernel_share : float
-        The weight of kernel estimates in the blend. The rest goes to the mixtures.
+        The weight of the kernel estimate. It is 0 unless the other members plainly miss something.
     concentration : float
         The ν that would suit a kernel estimate alone. Its record is `bandwidth`.
     resolution : float or None
@@ -81,8 +80,8 @@ def ensemble(
 ) -> Ensemble:
     """Estimate a density on the circle as accurately as pycirc can.
 
-    It averages small mixtures of symmetric, skewed and heavy-tailed parts, each by its evidence,
-    and blends in a kernel estimate. No single concentration describes it; for one, use `kde`.
+    It averages small mixtures, and Gaussian processes that assume no family, each by its
+    evidence. No single concentration describes it; for one, use `kde`.
 
     Parameters
     ----------
@@ -101,47 +100,35 @@ def ensemble(
     """
     sample = Sample(as_angles(data, **options))
     effective = effective_sample(sample, resolution)
-    pool = _pool_for(effective)
-    bandwidth = from_pool(pool, effective, sample, checked_bounds(None), "ensemble")
-    return Ensemble(sample, bandwidth, *_blend(pool, sample, effective, bandwidth.concentration))
-
-
-def _pool_for(effective: EffectiveSample) -> Pool:
-    return find_pool(effective.sample.points(), effective.step, rounds=5, beam=2, steps=3)
-
-
-def _blend(
-    pool: Pool, sample: Sample, effective: EffectiveSample, nu: float
-) -> tuple[float, Complexes]:
-    """The share of the kernel estimates, and the moments of the blend."""
-    mixtures = pool.mean()
-    count = max(bessel.order(nu), np.flatnonzero(np.r_[1, abs(mixtures)] > 1e-15)[-1])
-    kernel, softer = bessel.ratios([nu, _SOFTENING * nu], count)
-    seen, size = harmonics.resized(sample.moments(bessel.order(nu)), count), effective.sample.size
-    usual = min(_KERNEL_SHARE / np.sqrt(size), 0.6)
-    extra = _extra_share(mixtures, pool.order(), kernel[: bessel.order(nu)], effective)
-    # The mixtures were not fitted to the piles, which get a kernel each.
-    blend = harmonics.resized(mixtures, count) * (1 - effective.piles.weights.sum())
+    average = consensus(effective, thorough=True)
+    reference = corrected(average, effective)
+    bandwidth = nearest_kernel(reference, effective, sample, checked_bounds(None), "ensemble")
+    nu = bandwidth.concentration
+    count = max(bessel.order(nu), np.flatnonzero(np.r_[1, abs(average)] > 1e-15)[-1])
+    average, kernel = harmonics.resized(average, count), bessel.ratios(nu, count)
+    toward = kernel * harmonics.resized(effective.sample.moments(bessel.order(nu)), count) - average
+    share = _kernel_share(average, toward, kernel[: bessel.order(nu)], effective)
+    if dependence_of(sample).source == "table":
+        # With no number of observations, there is no evidence for any member.
+        share = 1.0
+    # The pool was not fitted to the piles, which get a kernel each.
+    blend = (average + share * toward) * (1 - effective.piles.weights.sum())
     blend += kernel * harmonics.sum_waves(*effective.piles, count)
-    blend += usual * (softer * seen - blend)
-    blend += extra * (kernel * seen - blend)
-    return float(usual + extra * (1 - usual)), (1 - _BACKGROUND) * blend
+    return Ensemble(sample, bandwidth, share, (1 - _BACKGROUND) * blend)
 
 
-def _extra_share(
-    mixtures: Complexes, parts: float, kernel: Floats, effective: EffectiveSample
+def _kernel_share(
+    average: Complexes, toward: Complexes, kernel: Floats, effective: EffectiveSample
 ) -> float:
     """How far toward the kernel estimate to move, by Stein's estimate of the risk."""
-    residual = effective.residual(mixtures, kernel.size)
-    count, size = residual.size, effective.sample.size
-    mixtures, kept = harmonics.resized(mixtures, kernel.size), kernel[:count]
-    toward = kernel * effective.sample.moments(kernel.size) - mixtures
+    residual = misfit(average, effective, kernel.size)
+    count = residual.size
     # Closeness to the data is worth nothing where noise explains it. That is the kernel's degrees
-    # of freedom less the mixtures', and one standard deviation for safety.
-    freedom = kept @ (1 - harmonics.power(mixtures[:count]))
-    own = 1.5 * parts * (0.5 + harmonics.power(mixtures).sum())
-    noise = max(freedom - own, freedom / 2) + np.linalg.norm(kept)
-    gain = np.vdot(toward[:count], residual).real - noise / size
+    # of freedom, less the half that the average has too, and one standard deviation for safety.
+    noise = kernel[:count] @ (1 - harmonics.power(average[:count])) / 2 + np.linalg.norm(
+        kernel[:count]
+    )
+    gain = np.vdot(toward[:count], residual).real - noise / effective.sample.size
     share = max(float(gain / (harmonics.power(toward).sum() + 1e-300)), 0.0)
     # Once a misfit is plain, that caution is no longer needed.
     return min(share * (1 + share), 1.0)

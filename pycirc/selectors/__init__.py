@@ -5,7 +5,7 @@ from typing import Any
 
 from ..angles import DataOptions, Sample
 from . import _auto, _emi, _plugin, _resampling, _staged, _thumb
-from ._auto import from_pool
+from ._auto import nearest_kernel
 from ._optimum import Bounds, checked_bounds, least_mise, minimise
 from ._plugin import amise, curvature_of, reference_mixture, rule_of_thumb
 from ._resampling import boot_criterion, lcv_criterion, lscv_criterion

@@ -3,9 +3,9 @@ import pytest
 from scipy import special, stats
 
 import pycirc
-from pycirc._pool import find_pool
 from pycirc._pool._average import mixture_moments
 from pycirc._pool._laplace import RECORD, Target, _likelihood, trimmed
+from pycirc._pool._search import find_pool
 from pycirc._pool._shapes import ABSENT, CAUCHY, SHAPES, UNIFORM, half_angle_basis
 from pycirc.angles._sample import Sample
 from tests import plain
@@ -61,7 +61,7 @@ def test_the_likelihood_and_its_gradient_equal_the_plain_ones(shape):
 @pytest.mark.parametrize("kappa", [0.2, 3.0, 200.0])
 def test_moments_equal_the_integrals_and_fade_to_nothing(shape, kappa):
     batch, theta = pair(shape, kappa), plain.grid(1 << 14)
-    (moments,) = mixture_moments(batch, 0.0, digits=16, blurred=False)
+    (moments,) = mixture_moments(batch, 0.0, digits=16)
     heights = plain_pair(shape, trimmed(batch)[0][0], theta)
     expected = np.fft.ifft(heights)[1 : moments.size + 1] * plain.TAU
     assert moments == pytest.approx(expected, abs=1e-11)
@@ -80,5 +80,5 @@ def test_the_cauchy_shape_is_the_wrapped_cauchy():
 )
 def test_the_search_finds_the_shapes_that_made_the_data(number, names):
     sample = Sample(pycirc.Angles(pycirc.models.paper(number).sample(2000, rng=1)))
-    best = find_pool(sample.points(), 0.0, rounds=5, beam=2, steps=4).batch["shapes"][0]
+    best = find_pool(sample.points(), 0.0, 1e8, rounds=5, beam=2, steps=4).batch["shapes"][0]
     assert [SHAPES[code].name for code in best if code != ABSENT] == names

@@ -32,7 +32,8 @@ def test_tight_clusters(kappa, mean):
 def test_a_million_values_are_as_near(number):
     data = paper(number).sample(10**6, rng=0)
     kde, blend = pycirc.kde(data), pycirc.ensemble(data)
-    assert excess(paper(number), data.size, kde.concentration) < 1.05
+    others = [ise(pycirc.kde(data, kde.concentration * f), paper(number)) for f in (0.7, 1.4)]
+    assert ise(kde, paper(number)) < 1.05 * min(others)
     assert ise(blend, paper(number)) < 1.05 * ise(kde, paper(number))
 
 
@@ -96,7 +97,12 @@ def test_duplicated_records_and_a_pile_of_zeros_leave_it_alone():
 def test_a_taste_for_round_numbers_makes_no_spikes(coarse, fine):
     degrees = np.degrees(paper(9).sample(1000, rng=1))
     heaped = np.r_[plain.rounded(degrees[:300], coarse), plain.rounded(degrees[300:], fine)]
-    assert excess(paper(9), 1000, pycirc.bandwidth(heaped, units="degrees").concentration) < 1.3
+    fit = pycirc.kde(heaped, units="degrees")
+    least = min(
+        ise(pycirc.kde(heaped, nu, units="degrees"), paper(9)) for nu in 1.3 ** np.arange(20)
+    )
+    assert ise(fit, paper(9)) < 1.3 * max(least, mise(paper(9), 1000, 1.3 ** np.arange(20)).min())
+    assert len(fit.modes()) == len(pycirc.ensemble(heaped, units="degrees").modes()) == 1
 
 
 def test_bounds_bind_and_say_so():

@@ -1,0 +1,152 @@
+"""Other people's public records, fetched by commit and checksum and never kept in the project."""
+# ruff: noqa: E501
+
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+import pooch
+
+
+class Source(NamedTuple):
+    """A folder of a GitHub repository at one commit, and the SHA-256 of each file used from it."""
+
+    repository: str
+    commit: str
+    folder: str
+    files: dict[str, str]
+
+
+SOURCES = (
+    Source(
+        "WildCoLab/Introduction-to-Camera-Trap-Data-Management-and-Analysis-in-R",
+        "6b4170abbad9f7f7762ef6874e1246b28000f371",
+        "data/raw_data/example_data",
+        {"images.csv": "05f0ba84bed19c6f0f3ef7199a48bf940b0dacec3d57fe694e63462639bb339c"},
+    ),
+    Source(
+        "cran/activity",
+        "3d0529a6b8b1fd99292ff1473341598937a26566",
+        "data",
+        {"BCItime.rda": "6e0f4a02b3b7bc3095e52ea7f6a8271f5cf20c92d5fd2e7540f408cfc72193ae"},
+    ),
+    Source(
+        "LisaNicvert/PhDaxis02_camtrapHawkes",
+        "6849ca9af88d943c2a9bc1eb9c8a2d46ab47c4e1",
+        "data/camtrap_data",
+        {"data.csv": "c6a5eb8053d0c88262e46c84b34e3ce08b50e0548d47f576da357a3fa9cf5262"},
+    ),
+    Source(
+        "dwwolfson/gps_cameratrap_activity_comparison",
+        "a591a82112afee1cdb43f173f0d0c1b404ca0723",
+        "raw_data/Tejon_CA/Camera",
+        {
+            "Fall_15-16_Cams.csv": "653ad708a4c8dc81bc5b29cebec0a94e4fa55021b09c536abcca2abea2ef6279",
+            "Summer_15-16_Cams.csv": "d251a86808522fc9cea18f447a2e93008691d127c04da7e120d8c7a18c8a32dc",
+        },
+    ),
+    Source(
+        "dwwolfson/gps_cameratrap_activity_comparison",
+        "a591a82112afee1cdb43f173f0d0c1b404ca0723",
+        "raw_data/BIR_FL/Cameras",
+        {
+            "BIR_Fall_Cams.csv": "9e84088e1bc3c3ab35b976e33a6adcf59547c2ca90ab7d8eac9626740e28a0ac",
+            "BIR_Spring_Cams.csv": "e9c0cfb523af247879fa89859a191164cf77036002b6c13720e8916c74391010",
+        },
+    ),
+    Source(
+        "dwwolfson/gps_cameratrap_activity_comparison",
+        "a591a82112afee1cdb43f173f0d0c1b404ca0723",
+        "raw_data/Tejon_CA/GPS",
+        {"TejonWinterGPS.csv": "7f97b445c2292391edc8946ac8048f4deaba9db19f03820d8c6b8813b076a181"},
+    ),
+    Source(
+        "cran/openair",
+        "484984449516b0bbccaf78cac90fa48e6409ba51",
+        "data",
+        {"mydata.rda": "f40da24c7855076874d04dfc13e612d53313d029fe3c24692bff73d19d92fc38"},
+    ),
+    Source(
+        "cran/nycflights13",
+        "3ace40d3a2b8251f35e8dd346649e550a4a3b063",
+        "data",
+        {"weather.rda": "898f2fe9d78cf22dfb16e8275d5fdb59468a4a5b5ec3917fc47e52054c29397b"},
+    ),
+    Source(
+        "cran/NPCirc",
+        "3717249094d79c668c2b9fe53b39bab5a23521b2",
+        "data",
+        {
+            "speed.wind.txt.gz": "6f9ce4181913316ed6f111220d160e398c894845073f1e64f2174774a59ae913",
+            "sandhoppers.rda": "4664935ccf08feea511afe8f36f7b5e669e9f5135b1fbd9c22257a458cea9fc0",
+            "pm10.txt": "fc667ebd6ec84891f9894c279ac92ef3633eea2037b82860bad673ff3d297d70",
+        },
+    ),
+    Source(
+        "pvlib/pvlib-python",
+        "6382338a7598a5b9d94473f47fcbc787b0ac6408",
+        "pvlib/data",
+        {"723170TYA.CSV": "1e96f84638ce98e6b29002bc45a27aa69bb29b0ed0368d3b52b7b1f81610c6c9"},
+    ),
+    Source(
+        "CDJellen/ndbc-api",
+        "9e329efd804b2159a1d47f52d6225981ae2df61e",
+        "tests/data/api/responses/txt",
+        {"44013.txt": "27c564336d35f6126f8832d7be844f475ffa2b1feda8bbdb7dba51903dd6b6cb"},
+    ),
+    Source(
+        "cran/bReeze",
+        "8426e91511c4a0f2ffa633b1e360adb2aa00a73b",
+        "data",
+        {"winddata.rda": "42f38b03a90dfe7453d96b252eafe880f3ddf248aed2ed6415eb914ec065940d"},
+    ),
+    Source(
+        "cran/ridgetorus",
+        "f036ed53eea25b88d66edfa431b6e679efe9615b",
+        "data",
+        {"santabarbara.rda": "8ba079dd26af7e748c6b8d4b62f4a0a54ba1568d4e5d22af5ea1342e6684c32b"},
+    ),
+    Source(
+        "cran/sphunif",
+        "e5fa889e139a1b111a468e57615bef5ead057328",
+        "data",
+        {"comets.rda": "84ef36d6a438252d81f2e265fdc7c384ab69cf96a7ee7373fb6595d91491d466"},
+    ),
+    Source(
+        "tobiste/tectonicr",
+        "4b7e67ae3f746aa22abd0aceb0077a0fffd372d4",
+        "data",
+        {
+            "tibet.rda": "9b1e685419bea55cd7f41c063b354105b89f4259eb5dfe6302acd327d33e7c19",
+            "san_andreas.rda": "3ff776431fa46eb0c95c4ac63c129077a95773cfac8ae9ad95d87a63b160668e",
+        },
+    ),
+    Source(
+        "mwaskom/seaborn-data",
+        "71e2436a092d714350de0fc409ca8a8714e7e78f",
+        "",
+        {"taxis.csv": "08d6d71784dbaa2651fee37fc03389754194c05d72d2d19cbc2c799dea6ac09d"},
+    ),
+    Source(
+        "vega/vega-datasets",
+        "cad85578e232704bb0453544742440038038c6a2",
+        "data",
+        {
+            "birdstrikes.csv": "45777edf69984b37599e73dbfb34dbc976055243547407214261a4fcb9466462",
+            "flights-20k.json": "52f0ddd892d4569284b845e17323abc9afb7d303ec8f63251634a20327a610bb",
+        },
+    ),
+)
+
+
+def fetch(file: str) -> Path:
+    """The file from the folder `field` under PYCIRC_DATA if it is there, or else from GitHub."""
+    source = next(each for each in SOURCES if file in each.files)
+    checksum, folder = source.files[file], os.environ.get("PYCIRC_DATA")
+    if folder and (path := Path(folder).expanduser() / "field" / file).is_file():
+        if pooch.file_hash(str(path)) != checksum:
+            raise OSError(f"{path} has the wrong checksum; remove it, or unset PYCIRC_DATA")
+        return path
+    place = "/".join(filter(None, [source.repository, source.commit, source.folder, file]))
+    url = f"https://raw.githubusercontent.com/{place}"
+    return Path(pooch.retrieve(url, checksum, file, pooch.os_cache("pycirc") / "field"))
