@@ -38,7 +38,11 @@ def wind(args: Namespace, progress: Progress) -> Report:
         facts["sectors"] = rose.to_frame().reset_index().to_dict("records")
         return facts, rose
 
-    if args.speeds is None and len(samples.groups) > 1 and common["speed"]:
+    if not common["speed"]:
+        if args.speeds:
+            raise ValueError("--speeds sets the classes; name the column of speeds with --speed")
+        options["speeds"] = ()
+    elif args.speeds is None and len(samples.groups) > 1:
         # Groups can be compared only in the same classes.
         options["speeds"] = _common_limits(list(samples.groups.values()))
     found = for_each(measure, samples.groups, args.jobs, progress)

@@ -156,10 +156,20 @@ def amounts_in(
         # An empty cell may mean none or one, and nobody could say how many were dropped.
         bad, gaps = bad | (amounts != np.rint(amounts)), np.zeros_like(gaps)
     amounts[bad] = np.nan
+    if noun == "speed":
+        amounts[said_to_be_calm(cells, amounts)] = 0
     for row in np.flatnonzero(bad & ~gaps & ~np.isnan(angles))[:1]:
         rule = "a whole number (for shares, pass weights=)" if noun == "count" else "a number"
         raise cells.error(row, f"{shown(cells.values[row])} is no {noun}; write {rule}, 0 or more")
     return amounts
+
+
+def said_to_be_calm(cells: Cells, numbers: Floats) -> NDArray[np.bool_]:
+    """The rows in which a word for no wind stands in place of a number."""
+    calm = np.isnan(numbers)
+    labels, texts = distinct_texts(cells.values[calm])
+    calm[calm] = np.array([folded(text) in ("calm", "clm") for text in texts], dtype=bool)[labels]
+    return calm
 
 
 def _typed_amounts(

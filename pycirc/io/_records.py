@@ -18,16 +18,16 @@ from ..angles import (
     as_angles,
     checked_units,
     parse_angles,
-    shown,
     time_zone,
 )
-from ._choice import Expected, angle_column, species_columns, speed_column
-from ._labels import labelled, rows_where, wanted_values
-from ._measures import Cells, amounts_in, angles_in, check_range, coordinates_in
+from ._choice import Expected, species_columns
+from ._labels import labelled, wanted_values
+from ._measures import Cells, amounts_in, angles_in, check_range, coordinates_in, said_to_be_calm
 from ._open import open_table
 from ._options import Column, ReadOptions
+from ._selection import chosen_cells, named_column, option_columns
 from ._source import Source
-from ._table import Declared, Request, Table, as_texts, listed, pick
+from ._table import Declared, as_texts, listed, pick
 from ._when import instants_in, on_clock, time_columns
 
 _AMOUNTS = ("counts", "weights", "speed")
@@ -134,15 +134,17 @@ def read_records(
     labels = [value for _, values in filters for value in values]
     table, request = open_table(path, asked, labels, missing, options)
 
-    tested = [_column(table, name, "where") for name, _ in filters]
-    placed = [_column(table, name, "sun") for name in sun]
-    at = _columns(table, named, [*tested, *placed], units, expected, request)
+    tested = [named_column(table, name, "where") for name, _ in filters]
+    placed = [named_column(table, name, "sun") for name in sun]
+    at = option_columns(table, named, [*tested, *placed], units, expected, request)
     grouping = [at["by"]] if "by" in at else species_columns(table) if by_species else []
     timed = [pick(table.names, name, "column", "time") for name in times]
     when = time_columns(table, at["column"], timed)
     measures = [at[name] for name in ("column", *_AMOUNTS) if name in at]
     labelling = [*grouping, *([at["cluster"]] if "cluster" in at else [])]
-    cells, texts = _cells(table, [*measures, *when.values(), *placed], labelling, tested, filters)
+    cells, texts = chosen_cells(
+        table, [*measures, *when.values(), *placed], labelling, tested, filters
+    )
 
     own, declared = cells[at["column"]], table.declared.get(at["column"], Declared())
     missing = [*missing, *declared.missing]
@@ -160,6 +162,9 @@ def read_records(
     each: dict[str, Any] = {"time": instants} if instants else {}
     for name in filter(at.__contains__, _AMOUNTS):
         each[name] = amounts_in(cells[at[name]], name.removesuffix("s"), numbers, missing, decimal)
+    if ("speed" in at or expected == "winds") and (calm := said_to_be_calm(own, numbers)).any():
+        # With no speeds, any but 0 will do for the others.
+        each["speed"] = np.where(calm, 0.0, each.get("speed", 1.0))
     if "cluster" in at:
         codes, clusters = labelled(texts[at["cluster"]].values)
         each["cluster"] = np.array([name or None for name in clusters], dtype=object)[codes]
@@ -175,27 +180,6 @@ def read_records(
     return Records(own, numbers, each, common, time is False, groups, place, names)
 
 
-def _columns(
-    table: Table,
-    named: dict[str, Column],
-    taken: list[int],
-    units: Units | None,
-    expected: Expected,
-    request: Request,
-) -> dict[str, int]:
-    """The place of each option's column, with those that are found unasked."""
-    at = {option: _column(table, name, option) for option, name in named.items()}
-    if "column" not in at:
-        found = angle_column(table, [*at.values(), *taken], units, request, expected)
-        at["column"] = _usable(table, found)
-    if "speed" not in at:
-        if name := table.declared.get(at["column"], Declared()).speed:
-            at["speed"] = table.names.index(name)
-        elif expected == "winds" and (speed := speed_column(table)) is not None:
-            at["speed"] = _usable(table, speed)
-    return at
-
-
 def _likely_units(numbers: Floats, expected: Expected) -> Units | None:
     most = np.nanmax(np.abs(numbers), initial=0)
     if most > TAU + 1e-3:
@@ -209,44 +193,6 @@ def _binomials(genus: Any, species: Any) -> NDArray[np.object_]:
 
 def _as_list(given: Any) -> list[Any]:
     return list(given) if np.iterable(given) and not isinstance(given, str) else [given]
-
-
-def _column(table: Table, name: Column, option: str) -> int:
-    return _usable(table, pick(table.names, name, "column", option))
-
-
-def _usable(table: Table, column: int) -> int:
-    if column in table.problems:
-        raise ValueError(f"{shown(table.names[column])} {table.problems[column]}")
-    return column
-
-
-def _cells(
-    table: Table,
-    measures: list[int],
-    labels: list[int],
-    tested: list[int],
-    filters: Sequence[tuple[str, list[str]]],
-) -> tuple[dict[int, Cells], dict[int, Cells]]:
-    """The measures and the labels, by column, in the rows that pass the filters."""
-    measures = list(dict.fromkeys(measures))
-    columns, place = table.read(measures, [*labels, *tested])
-    if filters:
-        tests = zip(columns[-len(tested) :], filters, strict=True)
-        kept = np.flatnonzero(np.all([rows_where(cells, *test) for cells, test in tests], axis=0))
-        if not kept.size:
-            raise ValueError("no row meets all the conditions together; loosen where=")
-        columns, unfiltered = [cells[kept] for cells in columns], place
-
-        def place(row: int) -> str:
-            return unfiltered(kept[row])
-
-    def by_column(places: list[int], arrays: list[Any]) -> dict[int, Cells]:
-        return {
-            i: Cells(table, i, values, place) for i, values in zip(places, arrays, strict=False)
-        }
-
-    return by_column(measures, columns), by_column(labels, columns[len(measures) :])
 
 
 def _scale(declared: Declared, compass: bool, options: Mapping[str, Any]) -> dict[str, Any]:

@@ -108,6 +108,14 @@ def test_the_winds_of_groups_have_the_same_classes(facts):
     assert list(a["sectors"][0]) == list(b["sectors"][0])
 
 
+def test_the_word_calm_counts_as_one(facts):
+    Path("wind.csv").write_text("dir\nN\nCalm\nE\nE\n")
+    found = facts("wind wind.csv --sectors 4")
+    assert (found["calm"], found["sectors"][1]) == (0.25, {"direction": 90, "all": 0.5})
+    Path("wind.csv").write_text("dir,speed\nN,3\nCalm,\nE,calm\nE,2\n")
+    assert facts("density wind.csv --speed speed")["calms"] == 2
+
+
 def test_wind_does_not_choose_among_speeds(run):
     Path("wind.csv").write_text(WINDS.replace("gust speed", "ws80"))
     status, _, err = run("wind wind.csv")
