@@ -56,6 +56,15 @@ def test_calms_are_no_north_winds(facts, run):
     assert found["modes"][0]["angle"] == pytest.approx(234, abs=3)
 
 
+def test_one_stray_leaves_the_cluster_tight(facts):
+    parts = facts("cluster_outlier.csv", "--criterion bic", "mixture")["parts"]
+    assert max(parts, key=lambda p: p["weight"])["concentration"] == pytest.approx(93, rel=0.15)
+
+
+def test_heaps_make_no_parts(facts):
+    assert facts("heaped.csv", "--criterion bic", "mixture")["components"] == 2
+
+
 def test_whole_days_are_smoothed_alike_wherever_the_year_starts(facts):
     first, shifted = (facts(f, "--units 365.25") for f in ("doy.csv", "doy_shifted.csv"))
     assert first["concentration"] == pytest.approx(shifted["concentration"], rel=0.02)
