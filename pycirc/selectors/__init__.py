@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from ..angles import DataOptions, Sample
+from .._warnings import DependenceWarning, warn
+from ..angles import DataOptions, Sample, dependence_of
 from . import _auto, _emi, _plugin, _resampling, _staged, _thumb
 from ._auto import nearest_kernel
 from ._optimum import Bounds, checked_bounds, least_mise, minimise
@@ -46,9 +47,24 @@ def select(sample: Sample, method: str, **options: Any) -> Bandwidth:
     known = selector.__kwdefaults__ or {}
     for name in options.keys() - known:
         raise TypeError(f"{method!r} has no option {name}=; it takes {', '.join(known)}")
-    if method != "auto" and not sample.has_spread:
+    if method != "auto":
+        _check_published_rule_applies(sample, method)
+    return selector(sample, **options)
+
+
+def _check_published_rule_applies(sample: Sample, method: str) -> None:
+    """The published rules take the records for independent draws, and still give R's number."""
+    if not sample.has_spread:
         cause = "there is only one value" if sample.n == 1 else "all the values are identical"
         raise ValueError(
             f"{cause}, so {method!r} has no spread to go by; pass a concentration as bw="
         )
-    return selector(sample, **options)
+    worth = dependence_of(sample).effective_n
+    # Half as many records would lower ν by a quarter.
+    if worth < sample.size / 2:
+        warn(
+            f"{method!r} assumes independent records, but these {sample.n:,} are worth about "
+            f"{worth:,.0f}, so it will smooth too little; use 'auto', which allows for that, or "
+            "pass time=False if they are independent",
+            DependenceWarning,
+        )

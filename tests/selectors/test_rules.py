@@ -5,6 +5,7 @@ import pytest
 from scipy import optimize, special, stats
 
 import pycirc
+from benchmarks import records
 from pycirc.selectors import METHODS
 from tests import plain
 
@@ -162,3 +163,18 @@ class TestEveryMethod:
 def test_an_unknown_option_is_refused_by_name():
     with pytest.raises(TypeError, match="components="):
         nu("lcv", components=2)
+
+
+@pytest.mark.parametrize("timed", [True, False])
+@pytest.mark.parametrize("method", ["taylor", "plugin", "dpi"])
+def test_a_published_rule_warns_once_of_bursts_and_keeps_its_number(method, timed):
+    visits = records.bursts(pycirc.models.paper(2), 100, np.random.default_rng(1))
+    with pytest.warns(pycirc.DependenceWarning, match="'auto'.*time=False") as caught:
+        chosen = nu(method, visits.angles(timed))
+    assert len(caught) == 1
+    assert chosen == nu(method, visits.theta, time=False)
+
+
+def test_independent_records_with_times_give_no_warning():
+    events = records.independent(pycirc.models.paper(2), 500, np.random.default_rng(1))
+    assert nu("plugin", events.angles()) == nu("plugin", events.theta)
