@@ -21,7 +21,9 @@ from .journal import Journal
 from .live import Draw, chosen_checks, failures, fresh_samples, report, summary
 from .overlap import live_rows
 
-PACKAGES = sorted({"activity", "overlap", *(check.package for check in CHECKS.values())})
+PACKAGES = sorted(
+    {"overlap", *(each.package for each in (*CHECKS.values(), *analysis.SCRIPTS.values()))}
+)
 
 
 def parser() -> argparse.ArgumentParser:

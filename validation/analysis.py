@@ -13,6 +13,8 @@ from pycirc._math import TAU, Floats
 from pycirc.r._checks import Pair
 from pycirc.r._compare import row_of
 
+from .fourier import fourier
+
 Answer = Mapping[str, Any]
 # Enough that most of the chance in a difference is R's.
 _REPS = 4000
@@ -119,6 +121,7 @@ SCRIPTS = {
     "activity": Script("activity", activity, 22),
     "summaries": Script("circular", summaries, 120),
     "sizer": Script("NPCirc", sizer, 30),
+    "fourier": Script("circularKDE", fourier, 600),
 }
 
 

@@ -20,7 +20,7 @@ def recorded_rows(script, *names):
 
 
 @pytest.mark.parametrize(
-    ("script", "quantities"), [("activity", 11), ("summaries", 10), ("sizer", 3)]
+    ("script", "quantities"), [("activity", 11), ("summaries", 10), ("sizer", 3), ("fourier", 1)]
 )
 def test_the_recorded_results_agree(script, quantities):
     rows = recorded_rows(script)

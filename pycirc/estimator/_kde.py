@@ -93,8 +93,7 @@ def bandwidth(
         Angles, times, or text that spells them.
     method : str
         ``"auto"`` is the most accurate, and ``"plugin"`` is the rule of Oliveira, Crujeiras and
-        Rodríguez-Casal (2012). The others are ``"emi"``, ``"dpi"``, ``"ste"``, ``"taylor"``,
-        ``"rot"``, ``"cauchy"``, ``"lcv"``, ``"lscv"`` and ``"boot"``.
+        Rodríguez-Casal (2012). `pycirc.selectors.METHODS` lists them all.
     **options
         As for `Angles`.
     bounds, components, resolution

@@ -17,7 +17,16 @@ from ._install import package_error, r_version, rpy2_error
 # R is single-threaded. Every public function holds this from start to end.
 LOCK = threading.RLock()
 
-_PACKAGES = ("circular", "movMF", "skmeans", "NPCirc", "DirStats", "overlap", "activity")
+_PACKAGES = (
+    "circular",
+    "movMF",
+    "skmeans",
+    "NPCirc",
+    "DirStats",
+    "overlap",
+    "activity",
+    "circularKDE",
+)
 _EVALUATE = """
 function(code, variables) {
   warnings <- character()

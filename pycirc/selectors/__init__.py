@@ -5,7 +5,7 @@ from typing import Any
 
 from .._warnings import DependenceWarning, warn
 from ..angles import DataOptions, Sample, dependence_of
-from . import _auto, _emi, _plugin, _resampling, _staged, _thumb
+from . import _auto, _emi, _fourier, _plugin, _resampling, _staged, _thumb
 from ._auto import nearest_kernel
 from ._optimum import Bounds, checked_bounds, least_mise, minimise
 from ._plugin import amise, curvature_of, reference_mixture, rule_of_thumb
@@ -27,6 +27,7 @@ _SELECTORS: dict[str, Callable[..., Bandwidth]] = {
     "lcv": _resampling.lcv,
     "lscv": _resampling.lscv,
     "boot": _resampling.boot,
+    "fourier": _fourier.fourier,
 }
 METHODS = tuple(_SELECTORS)
 

@@ -178,3 +178,8 @@ def test_a_published_rule_warns_once_of_bursts_and_keeps_its_number(method, time
 def test_independent_records_with_times_give_no_warning():
     events = records.independent(pycirc.models.paper(2), 500, np.random.default_rng(1))
     assert nu("plugin", events.angles()) == nu("plugin", events.theta)
+
+
+def test_fourier_says_when_it_resolves_a_grid():
+    with pytest.warns(pycirc.BoundaryWarning, match="resolution of 20"):
+        nu("fourier", plain.rounded(np.degrees(DATA), 20), units="degrees")
