@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from .._math import harmonics
 from .._warnings import DependenceWarning, warn
 from ..angles import DataOptions, Sample, dependence_of
 from . import _auto, _emi, _fourier, _plugin, _resampling, _staged, _thumb
 from ._auto import nearest_kernel
-from ._optimum import Bounds, checked_bounds, least_mise, minimise
+from ._optimum import Bounds, checked_bounds, least_mise
 from ._plugin import amise, curvature_of, reference_mixture, rule_of_thumb
 from ._resampling import boot_criterion, lcv_criterion, lscv_criterion
 from ._result import Bandwidth
@@ -60,6 +61,10 @@ def _check_published_rule_applies(sample: Sample, method: str) -> None:
         raise ValueError(
             f"{cause}, so {method!r} has no spread to go by; pass a concentration as bw="
         )
+    labelled = sample.angles.time is not None or sample.angles.cluster is not None
+    # A search for clumps costs more than most rules do, and plain ones show in the short waves.
+    if not labelled and sample.size * harmonics.power(sample.moments(64)[12:]).mean() < 1.5:
+        return
     worth = dependence_of(sample).effective_n
     # Half as many records would lower ν by a quarter.
     if worth < sample.size / 2:

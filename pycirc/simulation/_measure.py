@@ -8,10 +8,10 @@ import numpy as np
 
 import pycirc
 
-from .._math import Floats, bessel, harmonics
+from .._math import Floats, bessel, harmonics, minimise
 from ..angles import Angles, Sample, wrap
 from ..distributions import KernelSum
-from ..selectors import least_mise, minimise, select
+from ..selectors import least_mise, select
 from ._model import Model, moments_of
 from ._study import ENSEMBLE, is_concentration
 
