@@ -20,7 +20,6 @@ from .._warnings import FallbackWarning, warn
 from ..angles import Sample
 from ..mixture import Candidate, Mixture, checked_orders, fit_as_movmf, least_aic
 from ._optimum import Bounds, checked_bounds, within
-from ._optimum import scan_limit as beyond_the_best  # noqa: F401
 from ._result import Bandwidth
 
 # Past this κ the authors' integral of g″² overflows, and they set the fit aside ("Final comments").
