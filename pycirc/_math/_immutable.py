@@ -50,6 +50,13 @@ class Immutable:
                 f"which is newer than pycirc {_release()} can read; upgrade pycirc to open it"
             )
         self._set(**{name: _unpacked(value) for name, value in state.items()})
+        if release != _release():
+            vars(self).setdefault("_older_release", release or "0.1.0")
+
+    @property
+    def _made_by(self) -> str:
+        """The release that computed this result, however often it was stored since."""
+        return str(vars(self).get("_older_release", _release()))
 
 
 def publish(module: str) -> None:

@@ -6,8 +6,8 @@ gives an edge at dawn its steepness, and leaves the plateau beside it smooth.
 
 References
 ----------
-Tokdar (2007). Towards a faster implementation of density estimation with logistic Gaussian process
-priors. Journal of Computational and Graphical Statistics 16, 633-655.
+Leonard (1978). Density estimation, stochastic processes and prior information. Journal of the Royal
+Statistical Society B 40, 113-146.
 MacKay (1992). Bayesian interpolation. Neural Computation 4, 415-447.
 """
 

@@ -26,7 +26,13 @@ from ..angles import (
     lists_options,
     split_options,
 )
-from ..distributions import checked_resamples, grid_size, resampled_shares, smoothed
+from ..distributions import (
+    checked_resamples,
+    grid_size,
+    methods_sentence,
+    resampled_shares,
+    smoothed,
+)
 from ..estimator import KernelDensity, kernel_estimate
 from ..selectors import SelectorOptions
 
@@ -73,6 +79,18 @@ class Overlap(Immutable):
         from ..plotting import plot  # a shortcut for users; nothing below depends on it
 
         return plot(self, ax=ax, **options)
+
+    def methods(self) -> str:
+        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        what = (
+            f"the overlap was estimated as Δ{self.estimator[-1]} of Ridout and Linkie (2009), "
+            f"with a {100 * self.level:g}% bootstrap interval"
+        )
+        samples = (
+            f"in the {which} sample, smoothed {each._in_words()}, {each._records_in_words()}"
+            for which, each in zip(("first", "second"), self.densities, strict=True)
+        )
+        return methods_sentence(what, self._made_by, *samples)
 
     def __float__(self) -> float:
         return self.estimate

@@ -15,6 +15,7 @@ from ._families import (
 )
 from ._kernel import SERIES_FLOOR, KernelSum, log_kernel_sum
 from ._significance import noise_moments, sharpest_to_test
+from ._wording import methods_sentence, records_in_words
 
 __all__ = [
     "Blend",

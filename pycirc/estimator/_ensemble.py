@@ -66,6 +66,14 @@ class Ensemble(Fitted):
         below = edges / TAU + np.r_[swell, swell[0]] - swell[0]
         return np.interp(rng.random(n), np.maximum.accumulate(below), edges)
 
+    def _in_words(self) -> str:
+        members = "small mixtures"
+        if self._made_by != "0.1.0":
+            members += " and locally adaptive Gaussian processes (Leonard 1978; MacKay 1992)"
+        kernel = f", with {self.kernel_share:.0%} of a von Mises kernel estimate"
+        blended = kernel if self.kernel_share >= 0.005 else ""
+        return f"by the ensemble, an average of {members} weighted by their evidence{blended}"
+
     def __repr__(self) -> str:
         grid = f", resolution={self.resolution:g}" if self.resolution else ""
         return f"Ensemble(n={self.n}, {self._scale}, kernel_share={self.kernel_share:.2f}{grid})"

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from .._math import Seed
 from ..angles import Angles, Sample, dependence_of
-from ..distributions import BandRequest, Density
+from ..distributions import BandRequest, Density, methods_sentence, records_in_words
 from ..selectors import Bandwidth
 from ._band import kernel_band
 
@@ -36,6 +36,18 @@ class Fitted(Density):
     def resolution(self) -> float | None:
         """The step of the data's grid in their own units, if one was given or found."""
         return self.bandwidth.resolution
+
+    def methods(self) -> str:
+        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        what = f"the density was estimated {self._in_words()}"
+        return methods_sentence(what, self._made_by, self._records_in_words())
+
+    def _in_words(self) -> str:
+        return f"with a von Mises kernel of {self.bandwidth._in_words()}"
+
+    def _records_in_words(self) -> str:
+        allowed = self.bandwidth.method in ("auto", "ensemble") and self._made_by != "0.1.0"
+        return records_in_words(self._sample, self.resolution, allowed_for=allowed)
 
     def band(
         self,

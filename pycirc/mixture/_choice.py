@@ -60,7 +60,9 @@ def best_mixture(
     if not fit.converged:
         warn(f"EM had not settled after {max_steps} steps; raise max_steps=", ConvergenceWarning)
     _warn_of_strays(fit, found, target, criterion)
-    return Mixture._fitted(fit, sample, candidates, step_in_units(target.effective.step, sample))
+    mixture = Mixture._fitted(fit, sample, candidates, step_in_units(target.effective.step, sample))
+    mixture._set(_criterion=criterion)
+    return mixture
 
 
 def _search(

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._math import Floats, Seed
 from ..angles import Sample, Scale, Units, dependence_of, places_on
-from ..distributions import BandRequest, Blend, VonMises
+from ..distributions import BandRequest, Blend, VonMises, methods_sentence, records_in_words
 from ._band import refitted_band
 from ._orders import Candidate, score
 from ._run import Fit
@@ -51,6 +51,8 @@ class Mixture(Blend):
     n: int = 0
     resolution: float | None = None
     _sample: Sample | None = None
+    # What `fit_mixture` chose the order by.
+    _criterion: str | None = None
     _candidates: tuple[Candidate, ...] = ()
     _background: bool = False
 
@@ -109,6 +111,20 @@ class Mixture(Blend):
     def candidates(self) -> "pd.DataFrame":
         """One row for each order tried, with its AIC and BIC, or the reason it was set aside."""
         return Candidate.table(self._candidates)
+
+    def methods(self) -> str:
+        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        what = f"a mixture of {self.components} von Mises densities"
+        what = "a von Mises density" if self.components == 1 else what
+        if self._sample is None:
+            return methods_sentence(f"{what} was specified, and fitted to no data", self._made_by)
+        what += " was fitted by maximum likelihood with the EM algorithm (Banerjee et al. 2005)"
+        if len(orders := {row.components for row in self._candidates}) > 1:
+            by = f" by {self._criterion.upper()}" if self._criterion else ""
+            what += f", its number of parts chosen{by} from {min(orders)} to {max(orders)}"
+        allowed = self._criterion is not None
+        records = records_in_words(self._sample, self.resolution, allowed_for=allowed)
+        return methods_sentence(what, self._made_by, records)
 
     def predict_proba(self, x: Any) -> Floats:
         """The probability that each value came from each part, with the parts on the last axis."""

@@ -9,6 +9,22 @@ from ..mixture import Candidate, Mixture
 if TYPE_CHECKING:
     import pandas as pd
 
+# Each method as a paper would name it.
+_CITED = {
+    "auto": "pycirc's automatic selector",
+    "plugin": "the plug-in rule of Oliveira, Crujeiras and Rodríguez-Casal (2012)",
+    "emi": "the exact MISE of a fitted mixture (García-Portugués 2013)",
+    "dpi": "the direct plug-in rule of Ameijeiras-Alonso (2024)",
+    "ste": "the solve-the-equation rule of Ameijeiras-Alonso (2024)",
+    "taylor": "the rule of thumb of Taylor (2008)",
+    "rot": "the rule of thumb of García-Portugués (2013)",
+    "cauchy": "the rule of thumb with a wrapped Cauchy reference",
+    "lcv": "likelihood cross-validation (Hall, Watson and Cabrera 1987)",
+    "lscv": "least-squares cross-validation (Hall, Watson and Cabrera 1987)",
+    "boot": "the bootstrap of Di Marzio, Panzera and Taylor (2011)",
+    "fourier": "the Fourier series plug-in rule of Tenreiro (2022)",
+}
+
 
 class Bandwidth(Immutable):
     """The result of `bandwidth`. ``float(bw)`` is its concentration.
@@ -62,6 +78,12 @@ class Bandwidth(Immutable):
     def candidates(self) -> "pd.DataFrame":
         """One row for each mixture tried, with its AIC or the reason it was set aside."""
         return Candidate.table(self._candidates)
+
+    def _in_words(self) -> str:
+        how = f"chosen by {_CITED[self.method]}" if self.method in _CITED else "set in advance"
+        notes = ", at a bound of its search" * self.at_bound
+        notes += f", falling back on {self.fallback}" if self.fallback else ""
+        return f"concentration {self.concentration:.4g}, {how}{notes}"
 
     def __float__(self) -> float:
         return self.concentration
