@@ -11,7 +11,6 @@ import pycirc
 
 from ..angles import Angles
 from ..distributions import Density
-from ..mixture import Mixture
 from ..selectors import Bandwidth
 from ._arguments import given
 from ._groups import for_each
@@ -85,8 +84,8 @@ def _bandwidth_facts(chosen: Bandwidth) -> dict[str, Any]:
 
 
 def mode_table(estimate: Any, level: float | None = None) -> "pd.DataFrame":
-    """The modes, marked if the estimate can test them and the size of its sample is known."""
-    if math.isnan(getattr(estimate, "effective_n", math.nan)) or isinstance(estimate, Mixture):
+    """The modes, marked as significant or not if the size of the sample is known."""
+    if math.isnan(estimate.effective_n):
         return estimate.modes()
     return estimate.modes(level=level or 0.95)
 

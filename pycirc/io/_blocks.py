@@ -6,6 +6,7 @@ swallow lines. So it sees only blocks in which none of that can happen.
 
 import io
 import re
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -66,6 +67,22 @@ def regular_lines(block: bytes, separator: str, width: int, comments: bool) -> L
     return Lines(rows, ends.reshape(rows, step))
 
 
+def has_label_ending(block: bytes, lines: Lines, separator: str, endings: Sequence[bytes]) -> bool:
+    """Whether a line's first cell may end in one of these fours of letters, or them and a colon."""
+    if lines.ends is None or separator == WHITESPACE or len(block) < 4:
+        return any(map(block.lower().__contains__, endings))
+    text, stops = np.frombuffer(block, dtype=np.uint8), lines.ends[:, 0]
+    for mark in b' ":':
+        if mark in block:
+            stops = stops - (text[stops - 1] == mark)
+    # Item i is the four bytes from i on. The bits that are set make letters lower case.
+    fours = (
+        np.ndarray(len(block) - 3, np.uint32, block, strides=(1,))[np.maximum(stops - 4, 0)]
+        | 0x20202020
+    )
+    return any((fours == ending).any() for ending in np.frombuffer(b"".join(endings), np.uint32))
+
+
 def _newlines(block: bytes) -> NDArray[np.intp]:
     return np.flatnonzero(np.frombuffer(block, dtype=np.uint8) == _NEWLINE)
 
@@ -94,6 +111,8 @@ class Plan(NamedTuple):
     blanks: frozenset[str]
     # Text with many distinct values, such as timestamps, which is cut out without pandas.
     cut: frozenset[int]
+    # Numbers that stay text unless they are plainly whole.
+    whole: frozenset[int]
 
 
 def read_block(block: bytes, lines: Lines, separator: str, plan: Plan) -> list[Any] | None:
@@ -136,6 +155,8 @@ def _parsed(block: bytes, lines: Lines, separator: str, plan: Plan) -> dict[int,
     # pandas also takes the words TRUE and inf for values.
     if any(arrays[i].dtype.kind not in "iuf" or np.isinf(arrays[i]).any() for i in numbers):
         return _parsed(block, lines, separator, plan._replace(numbers=frozenset()))
+    if pointed := {i for i in numbers & plan.whole if arrays[i].dtype.kind == "f"}:
+        return _parsed(block, lines, separator, plan._replace(numbers=numbers - pointed))
     # From 3.1, it turns categories into numbers if it can, and 007 into 7.
     if any(infer_dtype(arrays[i].categories) != "string" for i in texts & plan.categories):
         return _parsed(block, lines, separator, plan._replace(categories=frozenset()))
@@ -151,7 +172,7 @@ def _maybe_blank(cells: Any) -> NDArray[np.bool_]:
     return cells < "!" if cells.dtype == object else np.isnan(cells)
 
 
-def joined(pieces: list[Any], decimal: str) -> Any:
+def joined(pieces: list[Any], decimal: str, whole: bool) -> Any:
     """Join the blocks of one column, in the most compact form that holds them all."""
     if any(isinstance(piece, pd.Categorical) for piece in pieces):
         return union_categoricals([_categorical(piece) for piece in pieces])
@@ -161,7 +182,9 @@ def joined(pieces: list[Any], decimal: str) -> Any:
             return np.concatenate([piece.astype("S", copy=False) for piece in pieces])
         return np.concatenate([p if p.dtype == object else p.astype(str) for p in pieces])
     if kinds != {"O"}:
-        pieces = [_numbers(piece, decimal) if piece.dtype == object else piece for piece in pieces]
+        pieces = [
+            _numbers(piece, decimal, whole) if piece.dtype == object else piece for piece in pieces
+        ]
     return np.concatenate(pieces)
 
 
@@ -174,12 +197,14 @@ def _categorical(piece: Any) -> pd.Categorical:
     return pd.Categorical.from_codes(codes, pd.Index(list(texts), dtype=object))
 
 
-def _numbers(texts: NDArray[np.object_], decimal: str) -> NDArray[Any]:
+def _numbers(texts: NDArray[np.object_], decimal: str, whole: bool) -> NDArray[Any]:
     """Read the plain numbers as pandas did in the other blocks, and leave the rest as text."""
     plain = [Kind.MISSING, Kind.NUMBER, Kind.FOUR_DIGITS]
     plain += [Kind.DECIMAL_COMMA, Kind.DOUBTFUL_COMMA] if decimal == "," else []
     values, kinds = read_cells(texts)
     known = np.isin(kinds, plain)
+    if whole:
+        known &= np.array([not ("." in text or "," in text) for text in texts], dtype=bool)
     return values if known.all() else np.where(known, values.astype(object), texts)
 
 

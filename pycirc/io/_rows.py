@@ -20,6 +20,8 @@ _SUMMARY = re.compile(
 _MAYBE_SUMMARY = re.compile(r"(min|max|minimum|maximum|count|n):?")
 # Between the rows, only words that name no site count. Excel writes "North Total".
 _SUBTOTAL = re.compile(r"(.+ )?((sub)?total|average):?|(vector |circular )?mean:?|median:?")
+# The last four letters of those, by which a large file is searched.
+SUBTOTAL_ENDINGS = (b"otal", b"rage", b"mean", b"dian")
 _NOTE = re.compile(
     r"\W*(source|notes?|end|eof|total|exported|generated|created|printed|downloaded|copyright"
     r"|\d+ (rows?|records?))\b|©|```|[-=*]{4}|[^\W\d][\w ]+: "
@@ -54,14 +56,6 @@ def footer_line(tail: Sequence[Record], layout: Layout, request: Request, noun: 
 
 def may_be_subtotal(label: str) -> bool:
     return bool(_SUBTOTAL.fullmatch(folded(label)))
-
-
-def mentions_subtotal(block: bytes) -> bool:
-    """A quick test that a block of lines must pass if `may_be_subtotal` holds for one of them."""
-    lower = block.lower()
-    return any(word in lower for word in (b"total", b"average", b"mean", b"median")) and bool(
-        re.search(rb"\n[^\n,;\t|]*(?:total|average|mean|median):?[\"\t ,;|]", b"\n" + lower)
-    )
 
 
 def warn_of_subtotals(rows: Sequence[Record], layout: Layout, noun: str) -> None:

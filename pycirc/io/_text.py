@@ -11,16 +11,16 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ..angles import Kind, read_cells, shown
-from ._blocks import Plan, joined, read_block, regular_lines
+from ._blocks import Plan, has_label_ending, joined, read_block, regular_lines
 from ._dialect import WHITESPACE, lines_from, records
 from ._head import Record, is_value
 from ._rows import (
+    SUBTOTAL_ENDINGS,
     TAIL_ROWS,
     fitted,
     footer_line,
     is_filler,
     may_be_subtotal,
-    mentions_subtotal,
     warn_of_subtotals,
 )
 from ._survey import survey
@@ -84,24 +84,26 @@ class _Text:
             piece = bisect_right(starts, row) - 1
             return f"line {numbers[piece][row - starts[piece]]}"
 
-        return Rows([joined(list(own), plan.decimal) for own in zip(*pieces, strict=True)], place)
+        each = zip(columns, zip(*pieces, strict=True), strict=True)
+        return Rows([joined(list(own), plan.decimal, i in plan.whole) for i, own in each], place)
 
     def _plan(self, columns: list[int], labels: Sequence[int]) -> Plan:
         marks = {column: self._decimal_mark(column) for column in columns if column not in labels}
         decimal = marks.get(columns[0]) or "."
-        for column in marks.keys() - {columns[0]}:
-            # A count of 1.000 may be a thousand, unless the column has other decimal points.
-            has_points = any(map(_PLAINLY_DECIMAL.search, self.layout.samples[column]))
-            if marks[column] == "." and (self.request.decimal == "," or not has_points):
-                marks[column] = None
         numbers = frozenset(column for column, mark in marks.items() if mark == decimal)
         samples = self.layout.samples
+        # A count of 1.000 may be a thousand, unless the column has other decimal points.
+        whole = frozenset(
+            column
+            for column in numbers - {columns[0]}
+            if self.request.decimal == "," or not any(map(_PLAINLY_DECIMAL.search, samples[column]))
+        )
         repetitive = {i for i in columns if 4 * len(set(samples[i])) < len(samples[i])}
         cells = list({cell for column in numbers for cell in samples[column]})
         blanks = frozenset(compress(cells, read_cells(cells)[1] == Kind.MISSING))
         cut = marks.keys() - numbers - repetitive if self.separator != WHITESPACE else ()
         categories = frozenset(i for i in repetitive - numbers if not _are_numbers(samples[i]))
-        return Plan(columns, numbers, categories, decimal, blanks, frozenset(cut))
+        return Plan(columns, numbers, categories, decimal, blanks, frozenset(cut), whole)
 
     def _decimal_mark(self, column: int) -> str | None:
         """The mark with which pandas may read a column as numbers; None if it has to be text."""
@@ -142,8 +144,6 @@ class _Text:
     def _quickly(self, block: bytes, plan: Plan) -> list[Any] | None:
         layout, separator = self.layout, self.separator
         width = len(layout.names)
-        if width > 1 and mentions_subtotal(block):
-            return None
         if layout.usual_width > width:
             # Only a separator at the end of each line may add a cell.
             ending = separator.encode() * (layout.usual_width - width)
@@ -151,6 +151,8 @@ class _Text:
             if separator == WHITESPACE or ended != block.count(b"\n"):
                 return None
         lines = regular_lines(block, separator, max(width, layout.usual_width), self.comments)
+        if lines and width > 1 and has_label_ending(block, lines, separator, SUBTOTAL_ENDINGS):
+            return None
         piece = read_block(block, lines, separator, plan) if lines and lines.rows else None
         if piece and piece[0].dtype.kind in "OS":
             names = [max(row, key=len).encode() for row in layout.heading]
