@@ -4,6 +4,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import _stored, distributions, models
+from ._math import publish as _publish
 from ._warnings import (
     BoundaryWarning,
     ConvergenceWarning,
@@ -28,6 +29,7 @@ from .analysis import (
     two_sample_test,
     wind_rose,
 )
+from .angles import R_CONVERTERS as _R_CONVERTERS
 from .angles import Angles
 from .distributions import Density
 from .estimator import Ensemble, KernelDensity, bandwidth, ensemble, fit_mixture, kde
@@ -75,10 +77,15 @@ __all__ = [
     "two_sample_test",
     "wind_rose",
 ]
+_publish(__name__)
 
 # These need pandas, matplotlib, joblib or R, so they load on first use.
 _LAZY_MODULES = ("compat", "datasets", "io", "plotting", "r", "simulation")
 _READERS = ("read_angles", "read_groups")
+_R_CONVERTERS.update(
+    column=lambda value: _import_module(".r", __name__).column_from_r(value),
+    object=lambda value: _import_module(".r", __name__).from_r(value),
+)
 
 
 def __getattr__(name: str) -> object:

@@ -7,7 +7,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from ._angles import Angles
-from ._containers import Column, unwrapped, without_r
+from ._containers import R_CONVERTERS, Column, unwrapped, without_r
 from ._dependence import Dependence, dependence_of
 from ._effective import EffectiveSample, effective_sample
 from ._instants import Instants, as_instants, own_instants, time_zone

@@ -10,12 +10,13 @@ from .._warnings import MissingValuesWarning, warn
 from . import _misreadings, _rows
 from ._containers import Column, unwrapped, without_r
 from ._instants import Instants, as_instants, own_instants
+from ._missing import missing_codes
 from ._numpy import apply_numpy
 from ._options import takes_r_objects
 from ._scale import Scale, Units, checked_units
 from ._sun_time import in_sun_time
 from ._thinning import first_of_each_visit
-from ._values import check_in_range, missing_codes, read_values
+from ._values import check_in_range, read_values
 
 _COLUMNS = ("counts", "weights", "cluster", "speed")
 _TALLIES = ("dropped", "calms", "thinned", "sunless", "_calm_weight")

@@ -5,13 +5,16 @@ array needs not even pandas.
 """
 
 import sys
-from collections.abc import Iterator, ValuesView
+from collections.abc import Callable, Iterator, ValuesView
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ._quantities import measure_of, units_named
 from ._scale import Scale
+
+# The bridge to R lies above this layer, so `pycirc` hands its converters down.
+R_CONVERTERS: dict[str, Callable[[Any], Any]] = {}
 
 
 class Column(NamedTuple):
@@ -42,9 +45,8 @@ def unwrapped(given: Any) -> Column:
     if isinstance(getattr(given, "_scale", None), Scale) and hasattr(given, "values"):
         return Column(given.values, scale=given._scale)
     if is_r_object(given):
-        from ..r import column_from_r
-
-        return column_from_r(given)
+        column: Column = R_CONVERTERS["column"](given)
+        return column
     if isinstance(given, Iterator | ValuesView):
         given = list(given)
     if isinstance(given, list | tuple) or type(given) is np.ndarray:
@@ -74,11 +76,7 @@ def is_r_object(value: Any) -> bool:
 
 def without_r(value: Any) -> Any:
     """`pycirc.r.from_r` of an rpy2 object, and anything else as it is."""
-    if not is_r_object(value):
-        return value
-    from ..r import from_r
-
-    return from_r(value)
+    return R_CONVERTERS["object"](value) if is_r_object(value) else value
 
 
 def _unit_of(given: Any) -> Any:

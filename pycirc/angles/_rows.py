@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from .._math import Floats
 from .._warnings import PycircWarning, warn
 from ._containers import Column
-from ._values import blanked, extremes
+from ._missing import blanked
+from ._values import extremes
 
 
 class Rows(NamedTuple):

@@ -7,10 +7,10 @@ import numpy as np
 from ._angles import Angles
 from ._containers import unwrapped
 from ._instants import as_instants
+from ._missing import missing_codes
 from ._options import PER_SAMPLE, DataOptions
 from ._scale import Scale, checked_units
 from ._sun_time import on_common_anchors
-from ._values import missing_codes
 
 
 def as_angles(data: Any, **options: Unpack[DataOptions]) -> Angles:

@@ -8,6 +8,7 @@ import numpy as np
 from .._math import TAU, Floats
 from .._warnings import UnitsWarning, warn
 from ._containers import Column, unwrapped
+from ._missing import blanked, missing_codes
 from ._quantities import converted, measure_of
 from ._scale import Scale, Units
 
@@ -60,24 +61,6 @@ def places_on(scale: Scale, x: Any) -> Floats:
         numbers = scale.convert(numbers, Scale(scale.units, *facing)) if facing else numbers
     if np.isinf(numbers).any():
         raise ValueError("infinity is no angle; remove it or make it NaN")
-    return numbers
-
-
-def missing_codes(missing: Any) -> list[Any]:
-    codes = unwrapped(missing).values
-    return list(codes) if np.iterable(codes) and not isinstance(codes, str) else [codes]
-
-
-def blanked(array: Any, codes: list[Any]) -> Floats:
-    """A fresh array of floats, with NaN for the codes."""
-    if isinstance(array, np.ndarray):
-        numbers, own = np.array(array, dtype=np.float64), array.dtype
-    else:
-        numbers = np.array(array.to_numpy(dtype=np.float64, na_value=np.nan))
-        own = np.dtype(getattr(array.dtype, "numpy_dtype", float))
-    if codes:
-        # Compare in the data's own precision, where 999.9 is another number than in float64.
-        numbers[np.isin(numbers, np.array(codes, dtype=own if own.kind == "f" else float))] = np.nan
     return numbers
 
 

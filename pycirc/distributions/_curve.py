@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from .._math import TAU, Complexes, Floats, harmonics
 from ..angles import wrap
@@ -67,6 +66,8 @@ def highest_arcs(moments: Complexes, mass: float) -> tuple[Floats, Floats]:
     def excess(level: float) -> float:
         begin, end = arcs_above(level)
         return float(mass_up_to(moments, end).sum() - mass_up_to(moments, begin).sum() - mass)
+
+    from scipy.optimize import brentq  # it would double the time that importing pycirc takes
 
     level = brentq(excess, heights.min() - _TILT, heights.max(), xtol=1e-17, rtol=1e-15, disp=False)
     return arcs_above(level)

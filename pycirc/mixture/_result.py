@@ -116,6 +116,7 @@ class Mixture(Blend):
         """A sentence for a paper's methods section: what was used and found, and whom to cite."""
         what = f"a mixture of {self.components} von Mises densities"
         what = "a von Mises density" if self.components == 1 else what
+        what += ", one of them uniform for a few strays," * self._background
         if self._sample is None:
             return methods_sentence(f"{what} was specified, and fitted to no data", self._made_by)
         what += " was fitted by maximum likelihood with the EM algorithm (Banerjee et al. 2005)"

@@ -9,21 +9,8 @@ from ..mixture import Candidate, Mixture
 if TYPE_CHECKING:
     import pandas as pd
 
-# Each method as a paper would name it.
-_CITED = {
-    "auto": "pycirc's automatic selector",
-    "plugin": "the plug-in rule of Oliveira, Crujeiras and Rodríguez-Casal (2012)",
-    "emi": "the exact MISE of a fitted mixture (García-Portugués 2013)",
-    "dpi": "the direct plug-in rule of Ameijeiras-Alonso (2024)",
-    "ste": "the solve-the-equation rule of Ameijeiras-Alonso (2024)",
-    "taylor": "the rule of thumb of Taylor (2008)",
-    "rot": "the rule of thumb of García-Portugués (2013)",
-    "cauchy": "the rule of thumb with a wrapped Cauchy reference",
-    "lcv": "likelihood cross-validation (Hall, Watson and Cabrera 1987)",
-    "lscv": "least-squares cross-validation (Hall, Watson and Cabrera 1987)",
-    "boot": "the bootstrap of Di Marzio, Panzera and Taylor (2011)",
-    "fourier": "the Fourier series plug-in rule of Tenreiro (2022)",
-}
+# Each method as a paper would name it. `_table` fills this in from its rows.
+CITED: dict[str, str] = {}
 
 
 class Bandwidth(Immutable):
@@ -80,7 +67,7 @@ class Bandwidth(Immutable):
         return Candidate.table(self._candidates)
 
     def _in_words(self) -> str:
-        how = f"chosen by {_CITED[self.method]}" if self.method in _CITED else "set in advance"
+        how = f"chosen by {CITED[self.method]}" if self.method in CITED else "set in advance"
         notes = ", at a bound of its search" * self.at_bound
         notes += f", falling back on {self.fallback}" if self.fallback else ""
         return f"concentration {self.concentration:.4g}, {how}{notes}"

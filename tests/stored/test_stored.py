@@ -1,17 +1,20 @@
 """What each release stored must still open, and say what it said then."""
 
+import io
 import json
 import pickle
-import runpy
 import shutil
 from pathlib import Path
 
 import pytest
 
 import pycirc
+from pycirc._math import Immutable
+from tests.stored.make import facts
+from tests.stored.make import results as make_results
+from tests.stored.surface import public_objects, surface
 
 HERE = Path(__file__).parent
-facts = runpy.run_path(str(HERE / "make.py"))["facts"]
 
 
 def assert_holds(now, then):
@@ -23,14 +26,16 @@ def assert_holds(now, then):
         for pair in zip(now, then, strict=True):
             assert_holds(*pair)
     else:
-        assert now == (pytest.approx(then, rel=1e-6) if isinstance(then, float) else then)
+        assert now == (
+            pytest.approx(then, rel=1e-6, nan_ok=True) if isinstance(then, float) else then
+        )
 
 
 @pytest.mark.parametrize("path", sorted(HERE.glob("*.pickle")), ids=lambda path: path.stem)
 def test_pickled_results_open_whole(path):
     results, said = pickle.loads(path.read_bytes())
     assert_holds({name: facts(result) for name, result in results.items()}, said)
-    for name in ("kde", "ensemble", "mixture"):
+    for name in results.keys() & {"kde", "ensemble", "mixture"}:
         assert results[name].band(resamples=20).eval("lower <= density <= upper").all()
 
 
@@ -42,3 +47,72 @@ def test_a_checkpoint_resumes(path, tmp_path):
     stored = [outcomes[0][1] for *_, outcomes in samples]
     assert sorted(table.query("method == 'rot'")["ise"]) == sorted(stored)
     assert Path(copy).read_bytes() == path.read_bytes()
+
+
+def test_release_0_1_0_left_all_its_files():
+    assert {path.name for path in HERE.glob("0.1.0*")} == {
+        f"0.1.0.{kind}" for kind in ("pickle", "more.pickle", "jsonl", "surface.json")
+    }
+
+
+def still_callable(now, then):
+    """Old parameters keep their places and defaults, and new ones have defaults."""
+    # Both spell "not axial".
+    now, then = (call.replace("axial=False", "axial=None").split("; ") for call in (now, then))
+    if "*" not in then:
+        return True
+    placed = then[: then.index("*")]
+    kept = now[: len(placed)] == placed and set(then) - {"**"} <= set(now)
+    return kept and all("=" in each for each in set(now) - set(then) - {"**"})
+
+
+@pytest.mark.parametrize("path", sorted(HERE.glob("*.surface.json")), ids=lambda path: path.stem)
+def test_every_path_name_argument_and_flag_still_works(path):
+    then, now = json.loads(path.read_text()), surface()
+    assert not then.keys() - now.keys()
+    assert not {
+        name: (now[name], call)
+        for name, call in then.items()
+        if not still_callable(now[name], call)
+    }
+
+
+class Noting(pickle.Unpickler):
+    """Notes each class of pycirc that a pickle names."""
+
+    def __init__(self, content):
+        super().__init__(io.BytesIO(content))
+        self.named = set()
+
+    def find_class(self, module, name):
+        if module.startswith("pycirc"):
+            self.named.add(f"{module}.{name}")
+        return super().find_class(module, name)
+
+
+@pytest.fixture(scope="module")
+def fresh():
+    """One of each result, after its use has filled any caches."""
+    made = make_results()
+    return made, {name: facts(result) for name, result in made.items()}
+
+
+@pytest.mark.parametrize("protocol", [2, 5])
+def test_new_pickles_name_every_result_class_and_only_public_ones(fresh, protocol):
+    made, said = fresh
+    reader = Noting(pickle.dumps(made, protocol))
+    assert_holds({name: facts(result) for name, result in reader.load().items()}, said)
+    public = dict(public_objects())
+    assert reader.named <= public.keys()
+    classes = {each for each in public.values() if isinstance(each, type)}
+    results = {each for each in classes if not issubclass(each, BaseException)}
+    assert results - {pycirc.Density} == {public[name] for name in reader.named}
+    assert all(issubclass(each, Immutable) for each in results)
+
+
+def test_each_pickle_has_a_version_and_a_newer_format_is_refused(fresh):
+    for result in fresh[0].values():
+        assert pycirc.__version__.encode() in pickle.dumps(result)
+    state = pycirc.Bandwidth(3).__getstate__() | {"__format__": 99, "__version__": "9.0"}
+    with pytest.raises(pickle.UnpicklingError, match=r"pycirc 9\.0.*upgrade"):
+        pycirc.Bandwidth.__new__(pycirc.Bandwidth).__setstate__(state)

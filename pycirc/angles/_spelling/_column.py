@@ -11,8 +11,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..._math import Floats, blocks
+from .._missing import blanked
 from .._scale import Units
-from .._values import blanked
 from ._agreement import Cells, Disagreement, agreed
 from ._cells import LONGEST_CELL, folded, read_cells
 from ._dates import Stamps, read_stamps
