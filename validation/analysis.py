@@ -17,7 +17,7 @@ from .fourier import fourier
 
 Answer = Mapping[str, Any]
 # Enough that most of the chance in a difference is R's.
-_REPS = 4000
+_REPS = 8000
 _TIED = "R takes ties as they are, and pycirc allows for the rounding that made them"
 _EVEN = "several values are medians, and R's is as near to the data as ours"
 _MISSED = "R's search stops at arcs whose mass is not q, and for that mass the two agree"

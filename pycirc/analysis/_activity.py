@@ -4,10 +4,14 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from .._math import TAU, Immutable, Seed, confidence_level, repeatable_rng
-from ..angles import DataOptions, Sample, as_angles, dependence_of, lists_options
+from .._math import Immutable, Seed, confidence_level, repeatable_rng
+from ..angles import DataOptions, Sample, as_angles, dependence_of, effective_sample, lists_options
 from ..distributions import checked_resamples
-from ._heights import peak_heights
+from ._peak_level import average_level
+from ._peak_limits import peak_limits
+
+# So few independent records may all be one visit, and rule out no level.
+_FEWEST = 5
 
 
 class ActivityLevel(Immutable):
@@ -51,6 +55,7 @@ def activity_level(
     """Estimate the activity level, 1/(period × peak density), with an interval.
 
     If all animals are active at the peak, this is the share of the day that they are active.
+    The interval allows for dependent records, and reaches 1 if the density could be uniform.
 
     Parameters
     ----------
@@ -59,11 +64,16 @@ def activity_level(
     level : float
         The chance that the interval covers the true activity level.
     resamples : int
-        The number of curves drawn for the interval.
+        The number of resamples behind the interval.
     rng : int or numpy.random.Generator, optional
         Their source. Without it, every call draws the same ones.
     **options
         As for `Angles`.
+
+    References
+    ----------
+    Rowcliffe, J. M., Kays, R., Kranstauber, B., Carbone, C. and Jansen, P. A. (2014). Quantifying
+    levels of animal activity using camera trap data. Methods in Ecology and Evolution 5, 1170-1179.
 
     Examples
     --------
@@ -73,8 +83,12 @@ def activity_level(
     0.5
     """
     level, resamples = confidence_level(level), checked_resamples(resamples)
+    generator = repeatable_rng(rng)
     sample = Sample(as_angles(data, **options))
     dependence_of(sample).check_size("an activity level with its interval")
-    levels = 1 / (TAU * peak_heights(sample, resamples, repeatable_rng(rng)))
-    lower, middle, upper = np.quantile(levels, [(1 - level) / 2, 0.5, (1 + level) / 2]).tolist()
-    return ActivityLevel(middle, (lower, upper), level)
+    estimate = average_level(effective_sample(sample, None))
+    if dependence_of(sample).effective_n < _FEWEST:
+        return ActivityLevel(estimate, (0.0, 1.0), level)
+    lowest, highest = peak_limits(sample, 1 / estimate, (1 - level) / 2, resamples, generator)
+    interval = 1 / highest, 1 / lowest
+    return ActivityLevel(float(np.clip(estimate, *interval)), interval, level)

@@ -15,7 +15,7 @@ from ..angles import (
     dependence_of,
     lists_options,
 )
-from ..distributions import noise_moments, sharpest_to_test
+from ..distributions import sharpest_to_test, smoothed_variance
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -172,25 +172,11 @@ def _row(sample: Sample, nu: float, points: int, error: float, simultaneous: boo
     kernel, moments, p = bessel.ratios(nu, count), sample.moments(count), np.arange(1, count + 1)
     terms = -1j * p * kernel
     slope = harmonics.on_grid(terms * moments, points) - 1 / TAU
-
-    # The square of the kernel's slope is a kernel too, and smoothing by it gives the variance.
-    squares = np.fft.rfft((harmonics.on_grid(terms, 4 * count) - 1 / TAU) ** 2).real
-    squares = squares[: count + 1] * (TAU / (4 * count))
-    noise = noise_moments(sample, count)
-    mean_square = squares[0] * harmonics.on_grid(squares[1:] / squares[0] * noise, points)
-    mean = harmonics.on_grid(terms * noise, points) - 1 / TAU
-    variance = np.maximum(mean_square - 2 * slope * mean + slope**2, 0)
-    variance /= max(dependence.size_for(harmonics.power(terms)) - 1, 1)
-    if dependence.groups:
-        # Where sites differ or one visit is long, there is more noise than elsewhere.
-        wobbles = harmonics.on_grid(dependence.groups.residuals(count) * terms, points) - 1 / TAU
-        variance = np.maximum(variance, (wobbles**2).sum(axis=0))
-
     critical = -ndtri(error / 2)
     if simultaneous:
         # Rice's formula: noise rises through a high level as often as this factor says.
         crossings = np.sqrt(np.average(p**2, weights=harmonics.power(terms)))
         critical = np.sqrt(2 * np.log(2 * crossings / error))
-    margin = dependence.widened(critical) * np.sqrt(variance)
+    margin = dependence.widened(critical) * np.sqrt(smoothed_variance(sample, terms, points))
     height = harmonics.on_grid(kernel * moments, points) / np.exp(bessel.log_peak(nu))
     return [slope, slope - margin, slope + margin, height * dependence.size_for(kernel**2)]

@@ -14,7 +14,7 @@ from ._families import (
     WrappedSkewNormal,
 )
 from ._kernel import SERIES_FLOOR, KernelSum, log_kernel_sum
-from ._significance import noise_moments, sharpest_to_test
+from ._noise import sharpest_to_test, smoothed_variance
 from ._wording import methods_sentence, records_in_words
 
 __all__ = [

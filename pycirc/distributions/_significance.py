@@ -7,8 +7,9 @@ sides and at any smoothing, is a peak of the true density, however the estimate 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._math import TAU, Complexes, Floats, bessel, confidence_level, harmonics
-from ..angles import Angles, Sample, dependence_of, effective_sample
+from .._math import TAU, Floats, bessel, confidence_level, harmonics
+from ..angles import Sample, dependence_of
+from ._noise import noise_moments, sharpest_to_test
 
 _SMOOTHEST, _SHARPEST = 1.0, 1e5
 
@@ -27,27 +28,6 @@ def significant_modes(sample: Sample | None, theta: Floats, level: float) -> NDA
             if inside.size and not real[inside].any():
                 real[inside[0]] = True
     return real
-
-
-def sharpest_to_test(sample: Sample) -> float:
-    """Half the ν that an estimate may have: in a large sample even a faint ripple stands out."""
-    return effective_sample(sample, None).sharpest / 2
-
-
-def noise_moments(sample: Sample, count: int) -> Complexes:
-    """The moments of where the noise comes from: of the rows, by their squared weights."""
-    angles = sample.angles
-    if angles.weights is None or angles.size is not None:
-        return sample.moments(count)
-    if "squared" not in sample.findings:
-        theta, squares = (
-            sample.scale.to_radians(angles.values),
-            (angles.weights / angles.weights.max()) ** 2,
-        )
-        sample.findings["squared"] = Sample(
-            Angles(theta, "radians", weights=squares, counts=angles.counts, time=False)
-        )
-    return np.asarray(sample.findings["squared"].moments(count))
 
 
 def _concentrations(sample: Sample, theta: Floats) -> Floats:
@@ -131,7 +111,7 @@ def _stands_above(
     if dependence.groups:
         # Nor does one long visit make a peak, though it adds little to the noise elsewhere.
         wobbles = (dependence.groups.residuals(kernel.size) @ terms.conj()).real / np.pi
-        variance = max(variance, wobbles @ wobbles)
+        variance = (variance + wobbles @ wobbles) / 2
     return bool(rise > dependence.widened(critical) * np.sqrt(max(variance, 1e-24)))
 
 

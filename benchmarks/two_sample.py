@@ -1,17 +1,16 @@
 """How often `two_sample_test` rejects, beside Watson's U² and R's `compareCkern`."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 from scipy.special import kolmogorov
 
 import pycirc
-from pycirc import Angles, compat, models
+from pycirc import Angles, compat
 
 from . import records
 from .densities import REPORTING, random_density
 from .scores import show
+from .trials import Gather, main, varied_density
 
 TAU = 2 * np.pi
 LEVEL = 0.05
@@ -23,11 +22,6 @@ def watson(a: np.ndarray, b: np.ndarray) -> float:
     steps = np.r_[np.full(a.size, 1 / a.size), np.full(b.size, -1 / b.size)]
     gap = np.cumsum(steps[np.argsort(np.r_[a, b], kind="stable")])
     return float(kolmogorov(np.pi * np.sqrt(gap.var() * a.size * b.size / steps.size)))
-
-
-def _truth(index: int) -> pycirc.Density:
-    """The twenty models and random densities, by turns."""
-    return models.paper(index // 2 % 20 + 1) if index % 2 else random_density(REPORTING, index // 2)
 
 
 def _rounded(theta: np.ndarray, classes: int) -> np.ndarray:
@@ -75,9 +69,8 @@ NULLS = {
 
 def one_null(design: str, index: int) -> dict:
     rng = np.random.default_rng([list(NULLS).index(design), index])
-    a, b = NULLS[design](_truth(index), rng)
-    with warnings.catch_warnings(action="ignore", category=pycirc.PycircWarning):
-        ours = pycirc.two_sample_test(a, b, units="radians", resamples=399, rng=rng).pvalue
+    a, b = NULLS[design](varied_density(index), rng)
+    ours = pycirc.two_sample_test(a, b, units="radians", resamples=399, rng=rng).pvalue
     plain = watson(*(getattr(each, "values", each) for each in (a, b)))
     return {"design": design, "pycirc": ours <= LEVEL, "Watson": plain <= LEVEL}
 
@@ -103,10 +96,9 @@ def changed(truth: pycirc.Density, change: str, n: int, rng: np.random.Generator
 
 def one_change(change: str, index: int) -> dict:
     rng = np.random.default_rng([100, CHANGES.index(change), index])
-    truth, n = _truth(index), (50, 100, 300)[index % 3]
+    truth, n = varied_density(index), (50, 100, 300)[index % 3]
     a, b = truth.sample(n, rng), changed(truth, change, n, rng)
-    with warnings.catch_warnings(action="ignore", category=pycirc.PycircWarning):
-        ours = pycirc.two_sample_test(a, b, units="radians", resamples=399, rng=rng).pvalue
+    ours = pycirc.two_sample_test(a, b, units="radians", resamples=399, rng=rng).pvalue
     kernel = compat.compareCkern(compat.fitact(a), compat.fitact(b), 400, rng=rng)["pNull"]
     rejects = {
         "pycirc": ours <= LEVEL,
@@ -116,13 +108,17 @@ def one_change(change: str, index: int) -> dict:
     return {"change": change} | rejects
 
 
-def size(gather) -> None:
+def size(gather: Gather) -> None:
     show(
         "True nulls rejected at 5%",
-        gather(one_null, NULLS, 1500).groupby("design", sort=False).mean(),
+        gather(one_null, NULLS, 1000).groupby("design", sort=False).mean(),
     )
 
 
-def power(gather) -> None:
-    table = gather(one_change, CHANGES, 600).groupby("change", sort=False).mean()
+def power(gather: Gather) -> None:
+    table = gather(one_change, CHANGES, 480).groupby("change", sort=False).mean()
     show("Power at 5%", pd.concat([table, table.mean().to_frame("all").T]))
+
+
+if __name__ == "__main__":
+    main(__doc__, {"size": size, "power": power})
