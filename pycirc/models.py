@@ -69,6 +69,7 @@ def ise(estimate: Density, truth: Density) -> float:
 
     The two periods are laid over each other, from zero and in the direction that values grow.
     """
+    _check_densities(estimate=estimate, truth=truth)
     count = max(estimate._order, truth._order)
     error = harmonics.power(estimate._moments(count) - truth._moments(count)).sum()
     return float(error / pi * estimate._scale.stretch)
@@ -77,9 +78,19 @@ def ise(estimate: Density, truth: Density) -> float:
 @takes_r_objects
 def mise(truth: Density, n: float, concentration: ArrayLike) -> Any:
     """The exact mean of `ise` for kernel estimates from `n` draws, at each concentration given."""
+    _check_densities(truth=truth)
     nu = np.asarray(concentration, dtype=float)
     if not (n >= 1 and (nu >= 0).all() and (nu <= bessel.MAX_CONCENTRATION).all()):
         raise ValueError("n must be at least 1, and each concentration between 0 and 1e8")
     count = max(truth._order, bessel.order(nu))
     spectrum = harmonics.power(truth._moments(count))
     return harmonics.exact_mise(bessel.ratios(nu, count), spectrum, n) * truth._scale.stretch
+
+
+def _check_densities(**given: Any) -> None:
+    for name, value in given.items():
+        if not isinstance(value, Density):
+            # R's curves hold heights on a grid, which give no exact integral.
+            is_curve = hasattr(value, "bw") and hasattr(value, "data")
+            remedy = f"kde({name}.data, {name}.bw)" if is_curve else "a result of kde or paper"
+            raise TypeError(f"{name} must be a Density, not {type(value).__name__}; pass {remedy}")

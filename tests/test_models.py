@@ -71,3 +71,11 @@ def test_modes_of_a_model():
 def test_bad_parameters(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+def test_errors_are_measured_between_densities_only():
+    curve = pycirc.compat.density_circular([0.5, 1, 2], bw=10)
+    with pytest.raises(TypeError, match=r"kde\(estimate\.data, estimate\.bw\)"):
+        models.ise(curve, models.paper(7))
+    with pytest.raises(TypeError, match="truth must be a Density, not int"):
+        models.mise(7, 100, 10)

@@ -195,6 +195,11 @@ def test_a_unit_is_used_in_pdf_and_probability(hold):
     assert_allclose(compat.dcircmix(hold([200, 260]), 7), compat.dcircmix(places[::2], 7))
 
 
+def test_the_means_of_a_mixture_may_be_quantities():
+    mixture = pycirc.Mixture([1, 1], Quantity([90, 180], "degree"), [1, 2])
+    assert mixture.means == pytest.approx([np.pi / 2, np.pi])
+
+
 def test_a_single_quantity_is_a_place():
     fit = pycirc.kde([200, 230], bw=10, units="degrees")
     assert fit.pdf(np.pi * u.rad) == pytest.approx(fit.pdf(180))

@@ -175,3 +175,8 @@ def test_clusters_sizes_and_speeds(read):
     assert read(text, "dir", "degrees", weights="share", size=500).n == 500
     with pytest.raises(ValueError, match=r"line 2.*is no speed"):
         read(text.replace("2.5", "-1"), "dir", "degrees", speed="speed")
+
+
+def test_numbers_of_columns_may_be_whole_floats_as_from_r(read):
+    angles = read("id,dir,n\n1,20,2\n2,30,3\n", 2.0, "degrees", counts=3.0, header=1.0)
+    assert (angles.values.tolist(), angles.n) == ([20, 30], 5)

@@ -121,3 +121,9 @@ def test_what_is_refused(code, units, message):
 
 def test_days_go_to_r_as_hours():
     assert r.run("as.numeric(x)", x=Angles([0.25, 0.5], "days")).tolist() == [6, 12]
+
+
+def test_the_error_of_a_mixture_of_rs():
+    mixture, truth = pycirc.Mixture([1, 2], [0, 3], [4, 5]), pycirc.models.paper(7)
+    expected = pycirc.models.ise(mixture, truth)
+    assert pycirc.models.ise(r.to_r(mixture), truth) == pytest.approx(expected)
