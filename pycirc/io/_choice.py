@@ -101,7 +101,10 @@ def _sign(table: Table, column: int, units: Units | None, request: Request) -> _
     timely = mostly(_TIMES) or stated == "hours"
     pointing = mostly(_DIRECTIONS) or stated not in (None, "hours")
     clock = units in ("hours", 24, "days", "hh.mm")
-    if mostly([Kind.DATE]) or (mostly(_TIMES) and units in ("degrees", 360, "year")):
+    # Spreadsheets and databases write a bare date as its midnight.
+    midnights = len(kinds) > 1 and mostly([Kind.TIMESTAMP]) and not values.any()
+    dates = midnights or mostly([Kind.DATE])
+    if dates or (mostly(_TIMES) and units in ("degrees", 360, "year")):
         return _Sign.NONE
     if mostly(_TIMES):
         return _Sign.TIMES

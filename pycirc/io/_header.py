@@ -128,13 +128,17 @@ def _likeliest(head: Head, places: list[int], first: int) -> int | None:
     if len({cell for cell in head.in_measured(records[best]) if head.is_word(cell)}) > 2:
         return best
     # A name does not return as a label further down, but the label of a bad first row does.
+    return None if _shares_a_label(head, cells, records[first:]) else best
+
+
+def _shares_a_label(head: Head, cells: Sequence[str], records: Sequence[Record]) -> bool:
+    """Whether one of these cells returns, in a column of words, in a row of data."""
     labels = [column for column, cell in enumerate(cells) if cell and column not in head.measured]
-    repeated = any(
+    return any(
         record.cells[column : column + 1] == [cells[column]] and head.is_data(record)
-        for record in records[first:]
+        for record in records
         for column in labels
     )
-    return None if repeated else best
 
 
 def _is_titled(cell: str) -> bool:
@@ -155,4 +159,8 @@ def belongs_to_heading(head: Head, record: Record) -> bool:
     if head.has_value([cell for cell in filled if not cell.isalpha()]):
         return False
     words = [folded(cell) for cell in head.in_measured(record) if head.is_word(cell)]
-    return _is_unit_row(words) and bool(words)
+    if not (words and _is_unit_row(words)):
+        return False
+    # "(lost)" looks like a unit, but not beside the name of a site.
+    labels = [cell if head.is_word(cell) and not is_unit(cell) else "" for cell in record.cells]
+    return not _shares_a_label(head, labels, head.records)

@@ -33,7 +33,9 @@ _OTHER_WORDS = re.compile(
 )
 _CALENDAR_WORDS = re.compile(r"day|week|month")
 _OTHER_UNITS = re.compile(
-    r"[(\[].*[)\]]|-*|%|°.*|deg.*|\S{1,4}/\S{1,5}|(hh?|yyyy|dd|mm)([-:/. ]\w{1,4})+|utc|units?:?"
+    r"[(\[].*[)\]]|-*|%|°.*|deg.*|(hh?|yyyy|dd|mm)([-:/. ]\w{1,4})+|utc|units?:?"
+    # A ratio, unlike #DIV/0!, N/NE, or n/d for no data.
+    r"|(?![ns]/d$)\w{1,4}/(s|sec|min|hr?|d|day|yr|k?g|m?l|mol|[ck]?m)(?![a-z])\S{0,4}"
     r"|m|mm|cm|km|ft|kts?|knots|mph|hpa|mbar|s|sec|min|ts|rn|smp|avg|wvc|tot|yr|mo|dy|mn"
 )
 

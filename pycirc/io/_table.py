@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..angles import folded, shown
+from ..angles import Kind, folded, read_cells, shown
 
 
 @dataclass(frozen=True)
@@ -135,6 +135,8 @@ def pick_table(tables: dict[str, Table], request: Request, noun: str) -> Table:
         for name, table in tables.items()
         if all(matches(table.names, wanted) for wanted in request.names)
     ]
+    if len(fitting) > 1:
+        fitting = [name for name in fitting if not _is_prose(tables[name])] or fitting
     if len(fitting) == 1 or len(tables) == 1:
         return tables[(fitting or list(tables))[0]]
     if not fitting:
@@ -143,3 +145,9 @@ def pick_table(tables: dict[str, Table], request: Request, noun: str) -> Table:
             "choose one with sheet= to see its columns"
         )
     raise ValueError(f"the file has the {noun}s {listed(fitting)}; choose one with sheet=")
+
+
+def _is_prose(table: Table) -> bool:
+    """Whether it holds words alone, as a sheet of notes does."""
+    kinds = read_cells([cell for sample in table.samples for cell in sample])[1]
+    return Kind.TEXT in kinds and bool(np.isin(kinds, [Kind.MISSING, Kind.TEXT]).all())

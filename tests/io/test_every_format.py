@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 import rdata
 import xlwt
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 
@@ -60,10 +60,15 @@ RECORDS = st.tuples(
 )
 
 
-@pytest.mark.parametrize("saving", SAVINGS)
-@settings(max_examples=6)
+@pytest.mark.parametrize(
+    ("saving", "both_paths"),
+    [*((name, "by lines") for name in SAVINGS), ("csv", "by blocks"), ("csv2", "by blocks")],
+    indirect=["both_paths"],
+)
+# The fixture only chooses a path, so the examples may share it.
+@settings(max_examples=6, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.lists(RECORDS, max_size=8))
-def test_the_same_records_give_the_same_angles(read, saving, records):
+def test_the_same_records_give_the_same_angles(read, both_paths, saving, records):
     table = pd.DataFrame(
         [("Río", 16_201, 12.5, 2.5, 1), *records], columns=["site", "seen", "dir", "speed", "n"]
     )

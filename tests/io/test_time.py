@@ -86,3 +86,10 @@ def test_a_zone_that_cannot_apply_is_pointed_out(read):
         assert read("time\n04:30\n", timezone="Asia/Tokyo").values.tolist() == [4.5]
     with pytest.raises(ValueError, match="no time zone"):
         read("time\n04:30\n", timezone="Mars/Olympus")
+
+
+@pytest.mark.parametrize("days", [(44991, 44992), ("2023-03-06 00:00:00", "2023-03-07 00:00:00")])
+def test_dates_written_as_midnights_are_not_the_angles(read, days):
+    angles = read("date,time\n{},04:30\n{},21:15\n".format(*days))
+    assert angles.values.tolist() == [4.5, 21.25]
+    assert angles.time[1] == np.datetime64("2023-03-07T21:15")

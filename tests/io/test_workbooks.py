@@ -49,6 +49,11 @@ def test_workbook_sheets(read):
         read(data, "x")
 
 
+def test_a_sheet_of_notes_is_passed_over(read):
+    data = workbook(notes=[["Read me"], ["Collected by the warden"]], data=[["x"], [1], [2]])
+    assert read(data).values.tolist() == [1, 2]
+
+
 def test_what_a_cell_shows_counts(read):
     book, file = openpyxl.Workbook(), io.BytesIO()
     for row in [["wind", "seen", "air"], [12.5, 845, 3], ["#N/A"], [350, 30, "#DIV/0!"]]:
