@@ -20,10 +20,16 @@ GRID = np.arange(2048) * (TAU / 2048)
 SIZES = (30, 100, 300, 1000)
 RESAMPLES = 299
 DESIGNS = {
+    "300 whole hours": lambda f, rng: _whole_hours(records.independent(f, 300, rng)),
+    "3,000 whole hours": lambda f, rng: _whole_hours(records.independent(f, 3000, rng)),
     "100 visits in bursts": lambda f, rng: records.bursts(f, 100, rng),
     "200 visits at 20 sites": lambda f, rng: records.sites(f, 200, rng),
     "4,000 hours of wind": lambda f, rng: records.wind(f, 4000, rng),
 }
+
+
+def _whole_hours(record: records.Records) -> records.Records:
+    return record._replace(theta=np.rint(record.theta * 24 / TAU) % 24 * (TAU / 24))
 
 
 def _real(part: tuple, cameras: bool) -> list[pycirc.Density]:
@@ -54,6 +60,7 @@ FAMILIES = {
     "flat tops": lambda: [_shift_of(hours) for hours in (8, 12, 16, 20)],
     "random": lambda: _random(*KINDS),
 }
+FIELD = ("cameras, held out", "cameras, tuning", "flat tops", "uniform")
 
 
 @cache
@@ -87,7 +94,7 @@ def one_sample(case: tuple[str, int], index: int) -> dict:
 
 def one_record(design: str, index: int) -> dict:
     rng = np.random.default_rng([100, list(DESIGNS).index(design), index])
-    truths = _truths("cameras, held out") + _truths("flat tops") + _truths("uniform")
+    truths = [f for family in FIELD for f in _truths(family)]
     record = DESIGNS[design](truths[index % len(truths)], rng)
     return {"records": design} | _errors(record.angles(), record.pdf(GRID[::4]).max(), rng)
 
@@ -101,14 +108,16 @@ def summary(results: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
 
 
 def independent(gather: Gather) -> None:
-    results = gather(one_sample, [(family, n) for family in FAMILIES for n in SIZES], 180)
+    results = gather(one_sample, [(family, n) for family in FAMILIES for n in SIZES], 108)
     show("Activity level", summary(results, ["truth", "n"]))
     show("Over all sizes", summary(results, ["truth"]))
+    real = results[results.truth.str.contains("held out")]
+    show("All real shapes that were held out", summary(real, ["n"]))
 
 
-def dependent(gather: Gather) -> None:
-    show("Dependent records", summary(gather(one_record, DESIGNS, 220), ["records"]))
+def field(gather: Gather) -> None:
+    show("Rounded and dependent records", summary(gather(one_record, DESIGNS, 220), ["records"]))
 
 
 if __name__ == "__main__":
-    main(__doc__, {"independent": independent, "dependent": dependent})
+    main(__doc__, {"independent": independent, "field": field})

@@ -5,6 +5,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from .._math import Immutable, Seed, confidence_level, repeatable_rng
+from .._warnings import FallbackWarning, warn
 from ..angles import DataOptions, Sample, as_angles, dependence_of, effective_sample, lists_options
 from ..distributions import checked_resamples
 from ._peak_level import average_level
@@ -86,9 +87,12 @@ def activity_level(
     generator = repeatable_rng(rng)
     sample = Sample(as_angles(data, **options))
     dependence_of(sample).check_size("an activity level with its interval")
-    estimate = average_level(effective_sample(sample, None))
+    effective = effective_sample(sample, None)
+    estimate = average_level(effective)
     if dependence_of(sample).effective_n < _FEWEST:
         return ActivityLevel(estimate, (0.0, 1.0), level)
+    if effective.assumption:
+        warn(f"activity_level assumed {effective.assumption}", FallbackWarning)
     lowest, highest = peak_limits(sample, 1 / estimate, (1 - level) / 2, resamples, generator)
     interval = 1 / highest, 1 / lowest
     return ActivityLevel(float(np.clip(estimate, *interval)), interval, level)

@@ -16,7 +16,7 @@ class Classes:
 
     def __init__(self, a: Sample, b: Sample) -> None:
         self.samples = (a, b)
-        self._steps = {each: effective_sample(each, None).step for each in self.samples}
+        self._steps = {each: _step(each) for each in self.samples}
         self.edges = self._common_edges()
         self.shares = [self.by_group(each, None)[0] for each in self.samples]
         sizes = [dependence_of(each).effective_n for each in self.samples]
@@ -70,3 +70,9 @@ class Classes:
             np.add.at(table, row + column, weight * within)
             np.add.at(table, row + (column + 1) % edges.size, weight * (1 - within))
         return table.reshape(-1, edges.size) / table.sum()
+
+
+def _step(sample: Sample) -> float:
+    """The step of the sample's grid. One that was only assumed would cut equal values in two."""
+    effective = effective_sample(sample, None)
+    return 0.0 if effective.assumption else effective.step

@@ -59,7 +59,9 @@ def peak_limits(
 
     place = curves[-1].argmax()
     upper = _wilson(curves[-1, place], rates[-1, place], dependence.widened(-ndtri(tail)))
-    return lower, max(float(upper), lower)
+    # On a coarse grid no kernel is sharp enough, so the limit rises by what this one has lost.
+    lost = max(height / curves[-1, place], 1)
+    return lower, max(float(upper * lost), lower)
 
 
 def _wilson(seen: Floats, rate: Floats, critical: float) -> Floats:
