@@ -5,7 +5,7 @@ from scipy.special import expit, log_expit, softmax
 
 from .._math import TAU, Complexes, Floats, harmonics
 from .._pool import find_pool, fit_process, softplus
-from ..angles import EffectiveSample, Points
+from ..angles import EffectiveSample, Points, wrap
 
 # The prior weights of the accounts, and the standard deviation of those that are processes.
 _PRIOR = {"rough": 1, "gentle": 0.22, "plateau": 0.08, "mixtures": 0.05, "uniform": 0.02}
@@ -17,6 +17,8 @@ _TEMPERING = 0.5
 _HEADROOM = 1.15
 # Beyond this many observations, single precision no longer ranks the mixtures.
 _LARGEST = 1e7
+# No process can see a grid as fine as this.
+_FINE_STEP = TAU / 512
 
 
 def average_level(effective: EffectiveSample) -> float:
@@ -29,6 +31,8 @@ def average_level(effective: EffectiveSample) -> float:
     theta, weights = sample.points()
     points = Points(theta, weights * min(_LARGEST / sample.size, 1))
     pool = find_pool(points, step, sharpest, rounds=3, beam=1, steps=2)
+    mixtures = pool.mean(digits=4)
+    points, gain = _unrounded(points, step, mixtures)
     rough, gentle = (
         fit_process(points, pool.origin, sharpest, softplus, _SPREAD[name])
         for name in ("rough", "gentle")
@@ -41,12 +45,11 @@ def average_level(effective: EffectiveSample) -> float:
 
     plateau = fit_process(points, pool.origin, sharpest, saturating, _SPREAD["plateau"])
     accounts = {
-        "rough": (_heights(rough.moments, step).max(), rough.log_evidence),
-        "gentle": (_heights(gentle.moments, step).max(), gentle.log_evidence),
+        "rough": (_heights(rough.moments).max(), rough.log_evidence - gain),
+        "gentle": (_heights(gentle.moments).max(), gentle.log_evidence - gain),
         # A steep edge makes a curve overshoot, so a plateau is measured where most records lie.
-        "plateau": (_median_by_mass(_heights(plateau.moments, step)), plateau.log_evidence),
-        # The mixtures' likelihood has already allowed for rounding.
-        "mixtures": (_heights(pool.mean(digits=4), 0).max(), pool.log_evidence()),
+        "plateau": (_median_by_mass(_heights(plateau.moments)), plateau.log_evidence - gain),
+        "mixtures": (_heights(mixtures).max(), pool.log_evidence()),
         "uniform": (1.0, -points.weights.sum() * np.log(TAU)),
     }
     peaks, evidence = np.transpose([accounts[name] for name in _PRIOR])
@@ -54,12 +57,26 @@ def average_level(effective: EffectiveSample) -> float:
     return float(shares @ (1 / np.maximum(peaks, 1)))
 
 
-def _heights(moments: Complexes, step: float) -> Floats:
-    """The curve over the uniform density, without the blur of rounding to `step`."""
-    # Waves shorter than two classes are restored no more than those of two.
-    damping = np.sinc(np.minimum(np.arange(1, moments.size + 1) * step / TAU, 0.5))
-    points = harmonics.power_of_two(max(1024, 4 * moments.size))
-    return TAU * harmonics.on_grid(moments / damping, points)
+def _unrounded(points: Points, step: float, guide: Complexes) -> tuple[Points, float]:
+    """Each class spread out as the `guide` density is, and the log likelihood that this adds.
+
+    A process would take the grid of rounded values for part of the density.
+    """
+    count = int(step / _FINE_STEP) + 1
+    if count == 1:
+        return points, 0.0
+    theta = wrap(points.theta[:, None] + step * ((np.arange(count) + 0.5) / count - 0.5))
+    curve = np.maximum(_heights(guide), 1e-6)
+    within = np.interp(theta, np.arange(curve.size) * (TAU / curve.size), curve, period=TAU)
+    within /= within.sum(axis=1, keepdims=True)
+    weights, order = points.weights[:, None] * within, np.argsort(theta, axis=None)
+    gain = float((weights * np.log(count * within)).sum())
+    return Points(theta.ravel()[order], weights.ravel()[order]), gain
+
+
+def _heights(moments: Complexes) -> Floats:
+    """The curve as a multiple of the uniform density, at equal steps from 0."""
+    return TAU * harmonics.on_grid(moments, harmonics.power_of_two(max(1024, 4 * moments.size)))
 
 
 def _median_by_mass(heights: Floats) -> float:

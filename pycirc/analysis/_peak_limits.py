@@ -29,39 +29,54 @@ def peak_limits(
     smoothing bounds it from below, with no assumption. No data can rule out a narrow spike, so the
     bound from above assumes that a sharp kernel, chosen by the estimated `height`, resolves it.
     """
-    dependence = dependence_of(sample)
     # A von Mises density with this peak has about this κ.
     kappa = max(height**2 / TAU, 0.5)
-    top = min(
-        _SHARPENING * kappa * dependence.effective_n**0.4, sharpest_to_test(sample), _SHARPEST
-    )
-    cells = grid_size(2 * top)
-    kernels = bessel.ratios(np.geomspace(min(kappa, top / 8), top, _SMOOTHINGS), cells // 2)
-    moments = effective_sample(sample, None).sample.moments(cells // 2)
-    curves = np.maximum(TAU * harmonics.on_grid(kernels * moments, cells), 1e-12)
+    wanted = min(_SHARPENING * kappa * dependence_of(sample).effective_n ** 0.4, _SHARPEST)
+    top = min(wanted, sharpest_to_test(sample))
+    smoothings = np.geomspace(min(kappa, top / 8), top, _SMOOTHINGS)
+    lower = _from_below(sample, smoothings, tail, resamples, rng)
+    # A grid's ripple only raises the upper limit, which can therefore take a sharper kernel.
+    return lower, max(_from_above(sample, min(wanted, 3 * top), height, tail), lower)
 
-    # Each curve's variance over its height: for independent records, or more where it is more.
-    sizes = np.array([dependence.size_for(kernel**2) for kernel in kernels])
-    plain = 2 * (kernels**2).sum(axis=1) / sizes
-    local = TAU**2 * np.array([smoothed_variance(sample, kernel + 0j, cells) for kernel in kernels])
-    rates = np.maximum(plain[:, None], local / np.maximum(curves, 1))
+
+def _from_above(sample: Sample, nu: float, height: float, tail: float) -> float:
+    _, (curve,), _, (rate,) = _estimates(sample, np.array([nu]))
+    place = curve.argmax()
+    limit = _wilson(curve[place], rate[place], dependence_of(sample).widened(-ndtri(tail)))
+    # Where even this kernel has lost some of the peak, the limit rises by as much.
+    return float(limit * max(height / curve[place], 1))
+
+
+def _from_below(
+    sample: Sample, smoothings: Floats, tail: float, resamples: int, rng: np.random.Generator
+) -> float:
+    """The critical value is that of the flattest top that the data allow, where noise adds most."""
+    kernels, curves, sizes, rates = _estimates(sample, smoothings)
 
     def least(critical: float) -> float:
-        return max(float(_wilson(curves, rates, -dependence.widened(critical)).max()), 1.0)
+        limits = _wilson(curves, rates, -dependence_of(sample).widened(critical))
+        return max(float(limits.max()), 1.0)
 
     flattest = _cut_off(curves[_SMOOTHINGS // 2], least(_FIRST_GUESS))
+    errors = np.sqrt(flattest.max() * 2 * (kernels**2).sum(axis=1) / sizes[-1])
     excesses = []
     for shares in resampled_shares(flattest, sizes[-1], resamples, rng):
         peaks = np.array([TAU * smoothed(shares, kernel).max(axis=1) for kernel in kernels]).T
-        errors = np.sqrt(flattest.max() * plain * sizes / sizes[-1])
         excesses.append(((peaks - flattest.max()) / errors).max(axis=1))
-    lower = least(max(np.quantile(np.concatenate(excesses), 1 - tail), 0))
+    return least(max(np.quantile(np.concatenate(excesses), 1 - tail), 0))
 
-    place = curves[-1].argmax()
-    upper = _wilson(curves[-1, place], rates[-1, place], dependence.widened(-ndtri(tail)))
-    # On a coarse grid no kernel is sharp enough, so the limit rises by what this one has lost.
-    lost = max(height / curves[-1, place], 1)
-    return lower, max(float(upper * lost), lower)
+
+def _estimates(sample: Sample, smoothings: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """A row for each ν: its kernel, its curve, the records' worth, and variance over height."""
+    cells = grid_size(2 * smoothings.max())
+    kernels = bessel.ratios(smoothings, cells // 2)
+    moments = effective_sample(sample, None).sample.moments(cells // 2)
+    curves = np.maximum(TAU * harmonics.on_grid(kernels * moments, cells), 1e-12)
+    sizes = np.array([dependence_of(sample).size_for(kernel**2) for kernel in kernels])
+    # The variance is that of independent records, or more where it is seen to be more.
+    plain = 2 * (kernels**2).sum(axis=1) / sizes
+    local = TAU**2 * np.array([smoothed_variance(sample, kernel + 0j, cells) for kernel in kernels])
+    return kernels, curves, sizes, np.maximum(plain[:, None], local / np.maximum(curves, 1))
 
 
 def _wilson(seen: Floats, rate: Floats, critical: float) -> Floats:
