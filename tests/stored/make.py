@@ -61,6 +61,9 @@ def facts(result):
         result = table("number").fillna(0).to_numpy(float) if table else result
         return result.tolist() if hasattr(result, "tolist") else result
     names = [name for name in dir(result) if not name.startswith("_")]
+    if isinstance(result, pycirc.Density):
+        # A density does not store this, but asks the release that opens it.
+        names = [name for name in names if name != "effective_n"]
     found = {n: facts(getattr(result, n)) for n in names if not callable(getattr(result, n))}
     return found | (
         {"pdf": result.pdf([0, 1, 3]).tolist()} if isinstance(result, pycirc.Density) else {}

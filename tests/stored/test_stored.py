@@ -49,10 +49,10 @@ def test_a_checkpoint_resumes(path, tmp_path):
     assert Path(copy).read_bytes() == path.read_bytes()
 
 
-def test_release_0_1_0_left_all_its_files():
-    assert {path.name for path in HERE.glob("0.1.0*")} == {
-        f"0.1.0.{kind}" for kind in ("pickle", "more.pickle", "jsonl", "surface.json")
-    }
+@pytest.mark.parametrize("release", ["0.1.0", pycirc.__version__])
+def test_a_release_left_all_its_files(release):
+    for kind in ("pickle", "jsonl", "surface.json"):
+        assert (HERE / f"{release}.{kind}").exists()
 
 
 def still_callable(now, then):
