@@ -165,7 +165,7 @@ def _waves_resolved(sample: Sample) -> int:
 def _uniformity(sample: Sample, count: int) -> float:
     """The p-value of n·Σ|ĉ_p|²/p², which is 2π²U² as `count` grows, and Rayleigh's at 1."""
     dependence, p = dependence_of(sample), np.arange(1.0, count + 1)
-    seen = harmonics.power(sample.moments(count)) @ p**-2 * dependence.size_for(p**-2)
+    seen = float(harmonics.power(sample.moments(count)) @ p**-2) * dependence.size_for(p**-2)
     if count > 1 and not dependence.source:
         # Stephens's (1970) correction for small samples.
         n = sample.size

@@ -228,7 +228,7 @@ def _shares(cells: Any, weights: Floats | None) -> Floats:
     count, n = cells.shape
     each = np.tile(np.full(n, 1 / n) if weights is None else weights, count)
     index = (cells + _CELLS * np.arange(count)[:, None]).ravel()
-    return np.bincount(index, each, count * _CELLS).reshape(count, _CELLS)
+    return np.asarray(np.bincount(index, each, count * _CELLS), float).reshape(count, _CELLS)
 
 
 def _smoothed(shares: Floats, nu: Any, points: int) -> Floats:

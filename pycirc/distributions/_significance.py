@@ -59,7 +59,7 @@ def _clear_peaks(sample: Sample, nu: float, error: float) -> list[tuple[float, f
                 _stands_above(sample, kernel, curve[top] - curve[low], top, low, needed)
                 for low in lows
             )
-            for top, lows, needed in zip(tops, saddles, critical, strict=True)
+            for top, lows, needed in zip(tops.tolist(), saddles, critical.tolist(), strict=True)
         ]
     )
     # A real valley on the way to higher ground has a real peak on its far side too.

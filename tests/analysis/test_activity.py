@@ -45,6 +45,13 @@ def test_coarse_classes_do_not_flatten_the_peak(classes, kappa):
     assert found.interval[0] < i0e(kappa) < found.interval[1]
 
 
+@pytest.mark.parametrize("size", [1e5, 1e11])
+def test_the_grid_of_a_vast_table_is_no_part_of_its_density(size):
+    centres = np.arange(36) * plain.TAU / 36
+    found = activity(centres, counts=np.rint(size * (2 + np.cos(centres))).astype(int))
+    assert figures(found) == pytest.approx([2 / 3] * 3, abs=0.02)
+
+
 def test_units_and_axes_leave_the_level_alone():
     expected = pytest.approx(figures(activity(THETA)), abs=1e-3)
     assert figures(activity(THETA * 12 / np.pi, units="hours")) == expected

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.stats import fisher_exact, kstest
 
 import pycirc
 from benchmarks import records
@@ -15,8 +16,6 @@ def compare(a, b, **options):
 
 
 def test_two_classes_give_fishers_exact_test():
-    from scipy.stats import fisher_exact
-
     table = [[14, 6], [8, 12]]
     found = compare([1, 4], [1, 4], counts=table, resamples=20_000)
     assert found.pvalue == pytest.approx(fisher_exact(table).pvalue, abs=0.007)
@@ -67,8 +66,6 @@ NULLS = {
 
 @pytest.mark.parametrize("design", NULLS)
 def test_true_nulls_give_even_pvalues(design):
-    from scipy.stats import kstest
-
     rng = np.random.default_rng(5)
     pvalues = [compare(*NULLS[design](rng)).pvalue for _ in range(40)]
     assert kstest(pvalues, "uniform").pvalue > 0.01
