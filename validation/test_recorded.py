@@ -2,16 +2,17 @@
 
 import os
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import pycirc
 import r_reference
-from pycirc import selectors
 from pycirc.compat import _movmf
 from pycirc.mixture import _orders, _references
 from pycirc.r._checks import CHECKS
 from pycirc.r._compare import judge
+from pycirc.selectors import _table
 
 CASES, SAMPLES = r_reference.recorded("cases"), r_reference.samples()
 
@@ -69,17 +70,24 @@ def test_a_wrong_aic_penalty_is_reported(monkeypatch):
     ],
 )
 def test_a_bandwidth_that_is_two_percent_off_is_reported(monkeypatch, method, check, factor):
-    honest = selectors._SELECTORS[method]
+    honest, words = _table._SELECTORS[method]
 
     def planted(sample, *, bounds=None):
         found = honest(sample, bounds=bounds)
         kept = {"mixture": found.mixture, "_candidates": found._candidates}
         return pycirc.Bandwidth(float(found) * factor, method, **kept)
 
-    monkeypatch.setitem(selectors._SELECTORS, method, planted)
+    monkeypatch.setitem(_table._SELECTORS, method, (planted, words))
     assert [name.partition(",")[0] for name in differing("M3-n250", [check])] == [method]
 
 
 def test_em_that_stops_one_step_early_is_reported(monkeypatch):
     monkeypatch.setitem(_movmf._CONTROLS, "maxiter", 99)
     assert "movMF, M = 5: log-likelihood" in differing("M4-n100", ["movMF.5"])
+
+
+@pytest.mark.parametrize(("answer", "verdict"), [(729.9949, "explained"), (300.0, "differs")])
+def test_only_another_solution_of_the_equation_explains_ste(answer, verdict):
+    # On this coarse grid, bw.AA reaches the solution at 729.9949, which draws each value's spike.
+    x = np.radians(np.repeat(np.arange(0, 160, 20), [12, 28, 22, 16, 14, 3, 3, 2]))
+    assert list(judge(x, {"bw.AA.ste": answer}))[-1]["verdict"] == verdict

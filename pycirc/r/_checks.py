@@ -24,12 +24,15 @@ from ..selectors import (
     lcv_criterion,
     least_mise,
     lscv_criterion,
+    rule_given_itself,
+    von_mises_spectrum,
 )
 from ._tolerances import TOLERANCES
 
 _WIDE = 5000.0
 # DirStats searches h = 1/√ν from 0.06 to 10.
 _EMI_BOUNDS = (10.0**-2, 0.06**-2)
+_STE_STEP = TOLERANCES["ste"].absolute
 _TIE = "two values tie in the S start, and R breaks the tie by rounding error"
 _INEXACT = "R's likelihood is not that of its own fit, as movMF approximates it for a sharp part"
 _CLIMBING = "EM is still climbing at step 100, which magnifies the error of R's solver for κ"
@@ -179,7 +182,18 @@ def _solved(case: Case, r: float) -> Iterator[Pair]:
     ours = case.select("ste")
     beyond = ours.fallback or not 3 / np.pi**2 < float(ours) < 1000
     excuse = "R has no solution in its range, and returns 1" if r == 1 and beyond else ""
+    nu = float(ours)
+    if nu > 0 and 1 / nu - 1 / r > 4 * _STE_STEP and _solves(case, r) and _solves(case, nu):
+        excuse = "the equation has several solutions, and ours is the smoother"
     yield Pair("ste, as 1/ν", 1 / max(float(ours), 1e-300), 1 / r, "ste", excuse)
+
+
+def _solves(case: Case, nu: float) -> bool:
+    """Whether the equation of "ste" has a solution as near to this one as R searches."""
+    rule = rule_given_itself(case.sample, von_mises_spectrum(case.sample))
+    reach = min(_STE_STEP, 0.5 / nu)
+    low, high = 1 / (1 / nu + reach), 1 / (1 / nu - reach)
+    return (rule(low) - low) * (rule(high) - high) <= 0
 
 
 def _exact_mise(case: Case, r: dict[str, Any]) -> Iterator[Pair]:
