@@ -135,9 +135,14 @@ def answer(name, path=None):
     return json.loads(
         out.getvalue(),
         parse_float=lambda text: round(float(text), 7),
-        # These echo how the file was written.
-        object_hook=lambda facts: {k: facts[k] for k in facts.keys() - {"time", "timezone"}},
+        object_hook=without_spellings,
     )
+
+
+def without_spellings(facts):
+    """Some facts echo how the file was written."""
+    names = {key: facts[key].lower() for key in ("column", "speed", "by") if facts.get(key)}
+    return {key: facts[key] for key in facts.keys() - {"time", "timezone"}} | names
 
 
 @pytest.mark.parametrize("saving", SAVINGS)
