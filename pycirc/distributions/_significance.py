@@ -52,7 +52,8 @@ def _clear_peaks(sample: Sample, nu: float, error: float) -> list[tuple[float, f
     saddles = np.array([_saddles(curve, top) for top in tops.tolist()])
 
     tallest = tops == tops[curve[tops].argmax()]
-    critical = np.where(tallest, *_critical_values(sample, kernel, curve, error))
+    for_tallest, for_others = _critical_values(sample, kernel, curve, error)
+    critical = np.where(tallest, for_tallest, for_others)
     clear = np.array(
         [
             all(
