@@ -14,6 +14,8 @@ from ._sample import Sample, Tally
 _FIRST_SHORT_WAVE = 12
 _SHARP_PLACES = 7
 _FEWEST_CELLS = 60
+# How many times its mean a density of times of day is taken to reach.
+_BUSIEST = 4
 # Less inflation than this changes a bandwidth by under a sixth.
 _WORTH_ALLOWING = 1.5
 
@@ -51,7 +53,9 @@ def clumping(sample: Sample, *, timed: bool) -> float:
     if width > TAU / _FEWEST_CELLS:
         return 1.0
     seen, expected = _roughness(tally, width, origin)
-    if not _too_rough(seen, expected, 0 if timed else _SHARP_PLACES):
+    # Chance makes roughness only where rows meet in a cell, which few rows seldom do.
+    meeting = min(_BUSIEST * tally.repeats.sum() / seen.size, 1) if timed else 1
+    if not _too_rough(seen, expected, 0 if timed else _SHARP_PLACES, meeting):
         return 1.0
     # Long visits are wider than a cell, and add more noise to longer waves.
     inflation = seen.sum() / expected.sum()
@@ -79,13 +83,13 @@ def _roughness(tally: Tally, width: float, origin: float) -> tuple[Floats, Float
     return (mass - beside / 2) ** 2, expected
 
 
-def _too_rough(seen: Floats, expected: Floats, sharp_places: int) -> bool:
+def _too_rough(seen: Floats, expected: Floats, sharp_places: int, meeting: float) -> bool:
     # Full cells count little more than cells of a few rows, so that many cells have a say.
     say = 1 / (1 + expected / 6)
     for _ in range(sharp_places):
         say[(np.argmax(seen * (say > 0)) + np.arange(-1, 2)) % say.size] = 0
     seen, expected = seen * say, expected * say
-    # For independent rows, the ratio of the sums has a standard deviation near 2/√cells.
+    # For independent rows, the ratio of the sums has a standard deviation near 2√(meeting/cells).
     cells = expected.sum() ** 2 / (expected @ expected + 1e-300)
-    needed = max(_WORTH_ALLOWING, 1 + 8 / np.sqrt(cells + 1e-9))
+    needed = max(_WORTH_ALLOWING, 1 + 8 * np.sqrt(meeting / (cells + 1e-9)))
     return bool(seen.sum() > needed * expected.sum() + sharp_places / 2)

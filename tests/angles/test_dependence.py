@@ -66,6 +66,20 @@ def test_one_day_of_bursts_is_told_from_one_day_of_events():
     assert found(made.time).effective_n < 90 < made.time.size / 3
 
 
+@pytest.mark.parametrize("count", [1, 2, 3, 5])
+@pytest.mark.parametrize("each", [3, 10])
+def test_a_handful_of_visits_make_no_spikes(count, each):
+    for seed in range(5):
+        fit = pycirc.kde(visits(count, each, seed))
+        assert fit.effective_n < 1.7 * count
+        assert fit.concentration < 50
+
+
+def test_a_handful_of_events_keep_their_number():
+    kept = [found(visits(n, 1, seed)).source is None for n in (2, 4, 7) for seed in range(50)]
+    assert np.mean(kept) > 0.97
+
+
 def test_the_order_of_rows_means_nothing():
     stamps = np.sort(visits(80, 10))
     shuffled = np.random.default_rng(0).permutation(stamps)
