@@ -20,6 +20,8 @@ Answer = Mapping[str, Any]
 _REPS = 8000
 _TIED = "R takes ties as they are, and pycirc allows for the rounding that made them"
 _EVEN = "several values are medians, and R's is as near to the data as ours"
+_R_STEP = 0.01
+_NARROW = "a gap is narrower than the step of R's grid, and without it the two agree"
 _MISSED = "R's search stops at arcs whose mass is not q, and for that mass the two agree"
 
 
@@ -90,7 +92,23 @@ def _modal_region(x: Floats, r: Answer) -> Iterator[Pair]:
     pairs = arcs(region)
     if not agree(pairs) and agree(arcs(compat.modal_region(given, q=np.sum(r["areas"]), bw=12))):
         pairs = [pair._replace(excuse=_MISSED) for pair in pairs]
+    elif not agree(pairs) and agree(arcs(_bridged(region, _R_STEP / stretch))):
+        pairs = [pair._replace(excuse=_NARROW) for pair in pairs]
     yield from pairs
+
+
+def _bridged(region: compat.ModalRegion, step: float) -> compat.ModalRegion:
+    """The region as a grid sees it, on which a gap narrower than `step` may fall between points."""
+    gaps = abs(region.zeros[1:, 0] - region.zeros[:-1, 1])
+    first = np.flatnonzero(np.r_[True, gaps >= step])
+    last = np.r_[first[1:], len(region.zeros)] - 1
+    return compat.ModalRegion(
+        zeros=np.c_[region.zeros[first, 0], region.zeros[last, 1]],
+        areas=region.areas | {"areas": np.add.reduceat(region.areas["areas"], first)},
+        density=region.density,
+        q=region.q,
+        level=region.level,
+    )
 
 
 def sizer(x: Floats, r: Answer) -> Iterator[Pair]:
