@@ -1,4 +1,4 @@
-"""The accuracy of every method: on the paper's models, fresh densities, rounded and tight data."""
+"""The accuracy of every method: on real shapes, the paper's models and other densities."""
 
 from functools import partial
 
@@ -10,7 +10,9 @@ import pycirc
 from pycirc.distributions import VonMises
 
 from .densities import KINDS, REPORTING, random_density
+from .real import OURS, R_RULES, errors
 from .scores import BUILD, lead_over, parser, ratios, scores, show, study
+from .shapes import HELD_OUT, TUNING, shapes_of
 
 RIVALS = [method for method in pycirc.selectors.METHODS if method != "auto"]
 PAPER_SIZES = [100, 250, 500]
@@ -26,6 +28,21 @@ def every_method(name, models, sizes, replicates, jobs) -> pd.DataFrame:
         study(f"{name}-{group}", models, sizes, methods, replicates, jobs)
         for group, methods in groups.items()
     )
+
+
+def real(jobs: int) -> None:
+    for name, part in {"held-out": HELD_OUT, "tuning": TUNING}.items():
+        shapes = shapes_of(part)
+        results = errors(shapes, OURS | R_RULES, 30, jobs)
+        BUILD.mkdir(exist_ok=True)
+        results.to_csv(BUILD / f"accuracy-{name}.csv", index=False)
+        means = results.pivot_table("ise", ["n", "kind", "model"], "method", sort=False)
+        logs = np.log(means.div(means.pop("oracle"), axis=0))
+        show(f"Score on the {name} real shapes", np.exp(logs.groupby("n").mean()).T)
+        show("Number of shapes", logs.groupby("n").size())
+        show("Lead of auto, in paired standard errors", lead_over(results, "auto"), 1)
+        closest = logs[[*OURS, "getBandWidth", "bw.AA"]]
+        show("Score by kind", np.exp(closest.groupby(["kind", "n"]).mean()), 2)
 
 
 def paper(jobs: int) -> None:
@@ -121,7 +138,7 @@ def draw(cells: pd.DataFrame):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (paper, fresh, rounding, clusters)}
+    parts = {part.__name__: part for part in (real, paper, fresh, rounding, clusters)}
     arguments = parser(__doc__, list(parts)).parse_args()
     for name in arguments.only:
         parts[name](arguments.jobs)

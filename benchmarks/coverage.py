@@ -1,6 +1,7 @@
 """How often bands and intervals cover the truth, and the bias of overlap beside R's."""
 
 import warnings
+from functools import partial
 
 import joblib
 import numpy as np
@@ -58,9 +59,9 @@ def covered(fit, truth, resamples: int) -> dict:
     }
 
 
-def one_kernel_band(n: int, index: int) -> dict:
+def one_band(estimator, n: int, index: int) -> dict:
     truth = random_density(REPORTING, index)
-    return {"n": n} | covered(pycirc.kde(truth.sample(n, rng=[n, index])), truth, 400)
+    return {"n": n} | covered(estimator(truth.sample(n, rng=[n, index])), truth, 400)
 
 
 def one_mixture_band(n: int, index: int) -> dict:
@@ -71,7 +72,9 @@ def one_mixture_band(n: int, index: int) -> dict:
 
 
 def bands(jobs: int) -> None:
-    show("Band of kde", gather(one_kernel_band, 400, jobs).groupby("n").mean())
+    for estimator in (pycirc.kde, pycirc.ensemble):
+        results = gather(partial(one_band, estimator), 400, jobs)
+        show(f"Band of {estimator.__name__}", results.groupby("n").mean())
     show(
         "Band of a mixture of the right order",
         gather(one_mixture_band, 200, jobs).groupby("n").mean(),

@@ -1,16 +1,19 @@
 """The average of the mixtures and the processes, each by its evidence."""
 
 import numpy as np
-from scipy.special import expit, softmax
+from scipy.special import softmax
 
 from .._math import TAU, Complexes, harmonics
 from ..angles import EffectiveSample, Points
-from ._process import exponential, fit_process, softplus
+from ._process import Member, exponential, fit_process, softplus
 from ._search import find_pool
 
 # Beyond this many observations, single precision no longer ranks the mixtures.
 _LARGEST = 1e7
-_PROCESSES = (exponential, 0.5), (softplus, 0.75), (softplus, 2.0)
+# Each process's link and standard deviation.
+_PROCESSES = (softplus, 1.5), (exponential, 0.7)
+# Of the mixtures, and of each process.
+_PRIOR_ODDS = 4, 2, 1
 # n|ĉ_p − c_p|² is about exponential with mean 1, so chance seldom takes it this far.
 _UNEXPLAINED = 12
 
@@ -24,17 +27,11 @@ def consensus(effective: EffectiveSample, *, thorough: bool) -> Complexes:
     pool = find_pool(
         points, effective.step, effective.sharpest, rounds=rounds, beam=beam, steps=steps
     )
-    mixtures = pool.mean(digits=16 if thorough else 4)
-    members = [fit_process(points, pool.origin, effective.sharpest, *each) for each in _PROCESSES]
-    evidence = np.array([each.log_evidence for each in members])
-    lead = pool.log_evidence() - np.logaddexp.reduce(evidence) + np.log(evidence.size)
-    share = expit(lead / 2 - 0.3 + 0.5 * np.log(sample.size / 200))
-    processes = softmax(evidence) @ [each.moments for each in members]
-    count = max(mixtures.size, processes.size)
-    processes = harmonics.resized(processes, count)
-    best = max(pool.log_evidence(), evidence.max())
-    shaped = expit(best + points.weights.sum() * np.log(TAU) - 1.5 * np.log(sample.size / 100))
-    return shaped * (share * harmonics.resized(mixtures, count) + (1 - share) * processes)
+    members = [Member(pool.mean(digits=16 if thorough else 4), pool.log_evidence())]
+    members += [fit_process(points, pool.origin, effective.sharpest, *each) for each in _PROCESSES]
+    chances = softmax([each.log_evidence for each in members] + np.log(_PRIOR_ODDS))
+    count = max(each.moments.size for each in members)
+    return chances @ [harmonics.resized(each.moments, count) for each in members]
 
 
 def misfit(moments: Complexes, effective: EffectiveSample, count: int) -> Complexes:

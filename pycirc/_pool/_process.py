@@ -25,11 +25,12 @@ from ..angles import Points
 Link: TypeAlias = Callable[[Floats], tuple[Floats, Floats | float, Floats | float]]
 
 _CELLS = 128
-_KNEE, _DECAY = 1, 1.5
+# The variance of the p-th wave falls as this power of p.
+_DECAY = 3.25
 # The concentration of the window in which roughness is measured, and how many degrees of freedom
 # the prior's own roughness counts for there.
-_WINDOW, _PRIOR_DEGREES = 10, 0.7
-_ADAPTATIONS = 2
+_WINDOW, _PRIOR_DEGREES = 15, 0.3
+_ADAPTATIONS = 4
 # Gauss and Hermite's three-point rule for a mean over the standard normal density.
 _NODES, _SHARES = np.sqrt(3) * np.array([[-1], [0], [1]]), np.array([1, 4, 1]) / 6
 
@@ -48,7 +49,7 @@ def exponential(f: Floats) -> tuple[Floats, float, float]:
 
 def softplus(f: Floats) -> tuple[Floats, Floats, Floats]:
     """log(1 + (e − 1)·exp f). It is straight where the density is high, which suits plateaus."""
-    shifted = np.maximum(f, -100) + np.log(np.e - 1)
+    shifted = np.maximum(f, -100) + np.log(np.expm1(1))
     height, rise = np.logaddexp(0, shifted), expit(shifted)
     slope = rise / height
     return np.log(height), slope, slope * (1 - rise - slope)
@@ -61,12 +62,13 @@ def fit_process(
     counts, size = _binned(points, origin), points.weights.sum()
     waves = int(min(10 + 0.7 * np.sqrt(size), max(1.55 * np.sqrt(sharpest), 1), 40))
     basis, window = _tables(waves)
-    spectrum = (1 + (np.arange(1, waves + 1) / _KNEE) ** 2) ** -_DECAY
+    spectrum = np.arange(1, waves + 1) ** -_DECAY
     spectrum *= spread**2 / (2 * spectrum.sum())
     level_variance = 4 + spread**2
     # The white noise at each cell, from the coefficients. The level has no part in it.
     whitening = basis * np.r_[0, np.tile(spectrum * _CELLS, 2) ** -0.5]
-    coefficients, doubt, roughness = np.zeros(2 * waves + 1), np.zeros(_CELLS), np.ones(_CELLS)
+    coefficients: Floats = np.zeros(2 * waves + 1)
+    doubt, roughness = np.zeros(_CELLS), np.ones(_CELLS)
     for remaining in range(_ADAPTATIONS, -1, -1):
         prior = whitening.T @ (whitening / roughness[:, None])
         prior[0, 0] = 1 / level_variance

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._math import TAU, Complexes, harmonics
+from .._math import TAU
 from .._warnings import DependenceWarning, FallbackWarning, warn
 from ._angles import Angles
 from ._dependence import dependence_of, pilot_kernel
@@ -18,8 +18,6 @@ _FEW_VALUES = 10
 _ASSUMED_STEP = TAU / 36
 # A table of unknown size is drawn as if this many stood behind each class.
 _AMPLE = 1000
-# In tied data, shorter waves are more often a taste for round numbers than the density.
-_WAVES_IF_TIED = 20
 
 
 class EffectiveSample(NamedTuple):
@@ -33,7 +31,6 @@ class EffectiveSample(NamedTuple):
     piles: Points
     # The step that had to be assumed, and why, if one was.
     assumption: str | None = None
-    tied: bool = True
 
     def warn_if_assumed(self, method: str) -> str | None:
         """Warn if the step had to be assumed, and return the record of that."""
@@ -42,16 +39,6 @@ class EffectiveSample(NamedTuple):
         advice = "pass resolution= with the step that they were rounded to"
         warn(f"{method} assumed {self.assumption}; {advice}", FallbackWarning)
         return self.assumption
-
-    def residual(self, moments: Complexes, count: int) -> Complexes:
-        """The sample's moments less a density's: at most `count`, as far as they show a misfit."""
-        if self.tied:
-            count = min(count, _WAVES_IF_TIED)
-        if self.step:
-            count = min(count, max(int(TAU / self.step / 4), 1))
-        # Rounding itself damps the moments.
-        damping = np.sinc(np.arange(1, count + 1) * self.step / TAU)
-        return self.sample.rough_moments(count) - harmonics.resized(moments, count) * damping
 
 
 def effective_sample(sample: Sample, resolution: float | None) -> EffectiveSample:
@@ -88,8 +75,7 @@ def effective_sample(sample: Sample, resolution: float | None) -> EffectiveSampl
         theta, weights, *_ = instrument.smooth
         size = max(size * weights.sum() / sample.size, 1.0)
         rest = Sample(Angles(theta, "radians", weights=weights, time=False), size)
-    tied = bool(sample.tally.repeats.max() > 1)
-    return EffectiveSample(rest, step, sharpest, instrument.piles, assumption, tied)
+    return EffectiveSample(rest, step, sharpest, instrument.piles, assumption)
 
 
 def _only_ties(sample: Sample) -> bool:

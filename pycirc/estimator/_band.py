@@ -13,12 +13,12 @@ _SHARPENING, _SHARPENING_AT_ONCE = 1.6, 3.5
 
 
 def kernel_band(
-    sample: Sample, bandwidth: Bandwidth, request: BandRequest, centre: Floats | None = None
+    sample: Sample, bandwidth: Bandwidth, request: BandRequest, *, about_curve: bool
 ) -> tuple[Floats, Floats]:
     """The densities per radian that an estimate with little bias does not contradict.
 
-    Smoothing flattens peaks, so a band about a kernel estimate itself would miss them. Unless
-    another `centre` is given, the smoothed residual is added back (the kernel 2K − K∗K). The
+    Smoothing flattens peaks, so a band about a kernel estimate itself would miss them. Unless it
+    is to lie `about_curve`, the smoothed residual is added back (the kernel 2K − K∗K). The
     variance is taken at the density being tested, as in Wilson's interval, so the band stays open
     where there are no data. The bootstrap supplies the critical value.
     """
@@ -36,7 +36,9 @@ def kernel_band(
     variance = truth * np.maximum(roughness - truth, 0) / size + least
     z_squared = dependence.widened(_critical_value(truth, variance, twiced, size, request)) ** 2
 
-    if centre is None:
+    if about_curve:
+        centre = request.curve.pdf(request.angle) / sample.scale.stretch
+    else:
         centre = np.maximum(harmonics.on_grid(twiced * seen, request.angle.size), 0)
     # The roots f of (centre − f)² = z²·(f·(roughness − f)/n + least).
     rate = z_squared / size

@@ -40,6 +40,7 @@ class Ensemble(Fitted):
     kernel_share: float
     concentration: float
     _terms: Complexes
+    _flattens_peaks = False
 
     def __init__(
         self, sample: Sample, bandwidth: Bandwidth, kernel_share: float, terms: Complexes

@@ -17,6 +17,8 @@ class Fitted(Density):
 
     bandwidth: Bandwidth
     _sample: Sample
+    # Whether the curve has too much bias for a band to lie about it.
+    _flattens_peaks = True
 
     @property
     def data(self) -> Angles:
@@ -77,4 +79,5 @@ class Fitted(Density):
             With the columns `angle`, `density`, `lower` and `upper`.
         """
         request = BandRequest.checked(self, level, rng, points, resamples, simultaneous)
-        return request.table(*kernel_band(self._sample, self.bandwidth, request))
+        own = not self._flattens_peaks
+        return request.table(*kernel_band(self._sample, self.bandwidth, request, about_curve=own))

@@ -6,6 +6,11 @@ from ..angles import EffectiveSample, Sample, effective_sample, step_in_units
 from ._optimum import Bounds, checked_bounds, scan_limit, within
 from ._result import Bandwidth
 
+# In a smaller sample many mixtures are about as likely, and a short search finds too few of them.
+_AMPLE = 200
+# The average shares some of the sample's noise, which draws the nearest kernel too sharp.
+_CAUTION = 0.88
+
 
 def auto(
     sample: Sample, *, resolution: float | None = None, bounds: Bounds | None = None
@@ -16,8 +21,8 @@ def auto(
     """
     limits = checked_bounds(bounds)
     effective = effective_sample(sample, resolution)
-    reference = corrected(consensus(effective, thorough=False), effective)
-    return nearest_kernel(reference, effective, sample, limits, "auto")
+    average = consensus(effective, thorough=effective.sample.size < _AMPLE)
+    return nearest_kernel(corrected(average, effective), effective, sample, limits, "auto")
 
 
 def nearest_kernel(
@@ -32,7 +37,7 @@ def nearest_kernel(
         kernel = bessel.ratios(nu, seen.size)
         return kernel**2 @ power - 2 * kernel @ agreement
 
-    nu, at_bound = within(minimise(distance, 0.0, upper), limits, method)
+    nu, at_bound = within(_CAUTION * minimise(distance, 0.0, upper), limits, method)
     resolution = step_in_units(effective.step, sample)
     fallback = effective.warn_if_assumed(repr(method))
     return Bandwidth(nu, method, resolution=resolution, at_bound=at_bound, fallback=fallback)
