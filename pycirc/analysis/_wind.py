@@ -1,5 +1,6 @@
 """`wind_rose`: how often the wind blows from each sector, and how hard."""
 
+from contextlib import suppress
 from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Unpack
@@ -54,6 +55,13 @@ class WindRose(Immutable):
     def density(self) -> KernelDensity:
         """The kernel estimate of the direction, when it is not calm."""
         return kde(self.data, **self._smoothing)
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = super().__getstate__()
+        # A later release might smooth differently. Data that `bw` refuses have no curve to keep.
+        with suppress(ValueError):
+            state["density"] = self.density
+        return state
 
     def to_frame(self) -> "pd.DataFrame":
         """Shares of all records: a row for each sector's centre, a column for each class of speed.

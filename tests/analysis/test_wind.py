@@ -103,3 +103,11 @@ def test_the_density_is_the_kernel_estimate():
 def test_bad_arguments_are_refused(options, message):
     with pytest.raises(ValueError, match=message):
         wind_rose([10, 20], units="degrees", **options)
+
+
+def test_a_pickled_rose_keeps_its_curve_when_the_method_changes(monkeypatch):
+    directions = EXACT[::100]
+    stored = pickle.dumps(wind_rose(directions, units="degrees"))
+    expected = pycirc.kde(directions, units="degrees").concentration
+    monkeypatch.setattr("pycirc.selectors._auto._CAUTION", 20)
+    assert pickle.loads(stored).density.concentration == expected
