@@ -37,9 +37,10 @@ from ..estimator import KernelDensity, kernel_estimate
 from ..selectors import SelectorOptions
 
 OVERLAP_ESTIMATORS = ("Dhat1", "Dhat4", "Dhat5")
-# Resamples keep the bandwidths, and the shape of f − g, that were only estimated. This factor on
-# their spread makes up for it in simulations.
-_WIDENING = 1.15
+# Resamples keep the bandwidths, and the shape of f − g, that were only estimated. These factors
+# on their spread make up for it in simulations. The one toward more overlap is larger, since a
+# bandwidth sharpens just when noise makes a peak, which lowers the area.
+_WIDENING = np.array([[1.4], [1.15]])
 
 
 class Overlap(Immutable):
@@ -225,7 +226,8 @@ def _interval(
     tail = (1 - level) / 2
     high, middle, low = np.quantile(np.hstack(seen), [1 - tail, 0.5, tail], axis=1)
     critical = -ndtri(tail)
-    widening = max(_WIDENING, *(dependence_of(s).widened(critical) / critical for s in samples))
+    for_few_groups = max(dependence_of(each).widened(critical) / critical for each in samples)
+    widening = np.maximum(_WIDENING, for_few_groups)
     sides = np.maximum.accumulate(middle + widening * ([high, low] - middle), axis=1)
     least, most = (float(np.interp(gap, side, gaps)) for side in sides)
     # Resamples show no noise where there are no data, yet this much mass could have gone unseen.
