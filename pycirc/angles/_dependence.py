@@ -40,6 +40,11 @@ class Dependence(NamedTuple):
         """
         return self.effective_n if self.groups is None else _size(self.groups, weights)
 
+    @property
+    def reported_n(self) -> float:
+        """`effective_n` as users see it: NaN for a table of unknown size."""
+        return float("nan") if self.source == "table" else self.effective_n
+
     def check_size(self, what: str) -> None:
         """Refuse a statement of uncertainty about a table whose size is unknown."""
         if self.source == "table":

@@ -93,7 +93,7 @@ def _zone(records: "Records") -> str | None:
 
 def sample_facts(angles: Angles, estimate: Any = None) -> dict[str, Any]:
     """An `estimate` of these angles has measured their dependence already."""
-    size = getattr(estimate, "effective_n", None) or dependence_of(Sample(angles)).effective_n
+    size = getattr(estimate, "effective_n", None) or dependence_of(Sample(angles)).reported_n
     names = ["dropped", "thinned", "calms", "units", "axial"]
     names += [] if angles.sunrise is None else ["sunless", "sunrise", "sunset"]
     return {"n": angles.n, "effective_n": size} | {name: getattr(angles, name) for name in names}

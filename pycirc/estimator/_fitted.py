@@ -31,8 +31,7 @@ class Fitted(Density):
     @property
     def effective_n(self) -> float:
         """How many independent records the data are worth; NaN for shares with no `size`."""
-        dependence = dependence_of(self._sample)
-        return float("nan") if dependence.source == "table" else dependence.effective_n
+        return dependence_of(self._sample).reported_n
 
     @property
     def resolution(self) -> float | None:

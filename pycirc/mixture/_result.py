@@ -105,7 +105,7 @@ class Mixture(Blend):
     @property
     def effective_n(self) -> float:
         """How many independent records the data are worth. 0 for a mixture made by hand."""
-        return 0.0 if self._sample is None else dependence_of(self._sample).effective_n
+        return 0.0 if self._sample is None else dependence_of(self._sample).reported_n
 
     @property
     def candidates(self) -> "pd.DataFrame":

@@ -8,14 +8,15 @@ from ._result import Bandwidth
 
 # In a smaller sample many mixtures are about as likely, and a short search finds too few of them.
 _AMPLE = 200
-# The average shares some of the sample's noise, which draws the nearest kernel too sharp.
-_CAUTION = 0.88
+# The average shares some of the sample's noise, which draws the nearest kernel too sharp. So the
+# distance is that of a kernel whose ν is larger by (ν + this)/√n.
+_CAUTION = 3
 
 
 def auto(
     sample: Sample, *, resolution: float | None = None, bounds: Bounds | None = None
 ) -> Bandwidth:
-    """The ν that minimises Σ |A_p ĉ_p − m_p|², where m_p are the moments of the pool's average.
+    """A little under the ν that minimises Σ |A_p ĉ_p − m_p|², for the pool's average moments m_p.
 
     If m_p is the posterior mean of c_p, no ν has a smaller expected ISE given this very sample.
     """
@@ -29,15 +30,16 @@ def nearest_kernel(
     reference: Complexes, effective: EffectiveSample, sample: Sample, limits: Bounds, method: str
 ) -> Bandwidth:
     upper = min(scan_limit(harmonics.power(reference), effective.sample.size), effective.sharpest)
-    seen = effective.sample.rough_moments(bessel.order(upper))
+    root = effective.sample.size**0.5
+    seen = effective.sample.rough_moments(bessel.order(upper + (upper + _CAUTION) / root))
     power = harmonics.power(seen)
     agreement = (seen * harmonics.resized(reference, seen.size).conj()).real
 
     def distance(nu: Floats) -> Floats:
-        kernel = bessel.ratios(nu, seen.size)
+        kernel = bessel.ratios(nu + (nu + _CAUTION) / root, seen.size)
         return kernel**2 @ power - 2 * kernel @ agreement
 
-    nu, at_bound = within(_CAUTION * minimise(distance, 0.0, upper), limits, method)
+    nu, at_bound = within(minimise(distance, 0.0, upper), limits, method)
     resolution = step_in_units(effective.step, sample)
     fallback = effective.warn_if_assumed(repr(method))
     return Bandwidth(nu, method, resolution=resolution, at_bound=at_bound, fallback=fallback)

@@ -3,7 +3,8 @@ import pytest
 
 import pycirc
 from pycirc.angles import Sample, instrument_of
-from pycirc.models import paper
+from pycirc.distributions import VonMises
+from pycirc.models import mise, paper
 from tests import plain
 
 TRUTH = paper(7)
@@ -53,10 +54,15 @@ def test_evenly_spaced_peaks_are_no_comb():
 
 def test_whole_days_give_one_bandwidth_wherever_the_year_begins():
     days = np.round(np.random.default_rng(0).normal(0, 12, 300))
-    chosen = [
-        pycirc.bandwidth((days + shift) % 365, units=365.25).concentration for shift in (0, 180)
-    ]
-    assert chosen[0] == pytest.approx(chosen[1], rel=0.03)
+    # The year's odd quarter of a day lies among these values, and turns with them.
+    across_new_year = days % 365
+    winter, summer = (
+        pycirc.bandwidth((across_new_year + shift) % 365.25, units=365.25) for shift in (0, 180)
+    )
+    assert winter.resolution == summer.resolution == 1
+    assert winter.concentration == pytest.approx(summer.concentration, rel=1e-3)
+    truth = VonMises(0, (365.25 / (2 * np.pi * 12)) ** 2)
+    assert mise(truth, 300, winter.concentration * np.array([0.4, 1, 2.5])).argmin() == 1
 
 
 CLASSES = np.arange(0, 360, 22.5)
