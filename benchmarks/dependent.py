@@ -26,7 +26,7 @@ KINDS: dict[str, tuple[Callable, tuple[int, int], bool]] = {
     "bursts, angles alone": (records.bursts, (100, 400), False),
     "independent, timed": (records.independent, (100, 1000), True),
 }
-DENSITIES, DRAWS = 24, 4
+DENSITIES, DRAWS = 24, 8
 
 
 def one_record(kind: str, size: int, density: int, draw: int, collection: int) -> dict:
