@@ -43,9 +43,16 @@ records: $(READY)
 coverage: $(READY)
 	$(BIN)/python -m benchmarks.coverage
 
+analysis: $(READY)
+	$(BIN)/python -m benchmarks.two_sample
+	$(BIN)/python -m benchmarks.peaks
+	$(BIN)/python -m benchmarks.activity
+
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.analysis_speed
+	$(BIN)/python -m benchmarks.reading
 
 clean:
 	rm -rf .venv build dist
