@@ -20,6 +20,9 @@ from ._fitted import Fitted
 
 # Enough of the uniform density to keep the sum of a series positive, and its logarithm accurate.
 _BACKGROUND = 1e-7
+# The members are too sure of what a small sample shows. So the share 1/√n goes to a kernel
+# estimate whose ν is this many times smaller than would suit it alone.
+_BROADER = 5
 
 
 class Ensemble(Fitted):
@@ -28,7 +31,7 @@ class Ensemble(Fitted):
     Attributes
     ----------
     kernel_share : float
-        The weight of the kernel estimate. It is 0 unless the other members plainly miss something.
+        The weight of the kernel estimate at `concentration`: 0 unless the rest plainly misfit.
     concentration : float
         The ν that would suit a kernel estimate alone. Its record is `bandwidth`.
     resolution : float or None
@@ -68,12 +71,14 @@ class Ensemble(Fitted):
         return np.interp(rng.random(n), np.maximum.accumulate(below), edges)
 
     def _in_words(self) -> str:
-        members = "small mixtures"
+        members, broad = "small mixtures", ""
         if self._made_by != "0.1.0":
             members += " and locally adaptive Gaussian processes (Leonard 1978; MacKay 1992)"
+            broad = " and shrunk toward a broad kernel estimate"
         kernel = f", with {self.kernel_share:.0%} of a von Mises kernel estimate"
         blended = kernel if self.kernel_share >= 0.005 else ""
-        return f"by the ensemble, an average of {members} weighted by their evidence{blended}"
+        average = f"an average of {members} weighted by their evidence"
+        return f"by the ensemble, {average}{broad}{blended}"
 
     def __repr__(self) -> str:
         grid = f", resolution={self.resolution:g}" if self.resolution else ""
@@ -115,13 +120,15 @@ def ensemble(
     nu = bandwidth.concentration
     count = max(bessel.order(nu), np.flatnonzero(np.r_[1, abs(average)] > 1e-15)[-1])
     average, kernel = harmonics.resized(average, count), bessel.ratios(nu, count)
-    toward = kernel * harmonics.resized(effective.sample.moments(bessel.order(nu)), count) - average
-    share = _kernel_share(average, toward, kernel[: bessel.order(nu)], effective)
+    seen = harmonics.resized(effective.sample.moments(bessel.order(nu)), count)
+    share = _kernel_share(average, kernel * seen - average, kernel[: bessel.order(nu)], effective)
+    broad = bessel.ratios(nu / _BROADER, count) * seen
+    average = average + (broad - average) / np.sqrt(max(effective.sample.size, 1))
     if dependence_of(sample).source == "table":
         # With no number of observations, there is no evidence for any member.
         share = 1.0
     # The pool was not fitted to the piles, which get a kernel each.
-    blend = (average + share * toward) * (1 - effective.piles.weights.sum())
+    blend = ((1 - share) * average + share * kernel * seen) * (1 - effective.piles.weights.sum())
     blend += kernel * harmonics.sum_waves(*effective.piles, count)
     return Ensemble(sample, bandwidth, share, (1 - _BACKGROUND) * blend)
 

@@ -1,5 +1,7 @@
 """The default selector: the kernel estimate that lies nearest the pool's average density."""
 
+import numpy as np
+
 from .._math import Complexes, Floats, bessel, harmonics, minimise
 from .._pool import consensus, corrected
 from ..angles import EffectiveSample, Sample, effective_sample, step_in_units
@@ -8,9 +10,6 @@ from ._result import Bandwidth
 
 # In a smaller sample many mixtures are about as likely, and a short search finds too few of them.
 _AMPLE = 200
-# The average shares some of the sample's noise, which draws the nearest kernel too sharp. So the
-# distance is that of a kernel whose ν is larger by (ν + this)/√n.
-_CAUTION = 3
 
 
 def auto(
@@ -30,16 +29,24 @@ def nearest_kernel(
     reference: Complexes, effective: EffectiveSample, sample: Sample, limits: Bounds, method: str
 ) -> Bandwidth:
     upper = min(scan_limit(harmonics.power(reference), effective.sample.size), effective.sharpest)
-    root = effective.sample.size**0.5
-    seen = effective.sample.rough_moments(bessel.order(upper + (upper + _CAUTION) / root))
+    size = effective.sample.size
+    seen = effective.sample.rough_moments(bessel.order(_sharpened(upper, size)))
     power = harmonics.power(seen)
     agreement = (seen * harmonics.resized(reference, seen.size).conj()).real
 
     def distance(nu: Floats) -> Floats:
-        kernel = bessel.ratios(nu + (nu + _CAUTION) / root, seen.size)
+        kernel = bessel.ratios(_sharpened(nu, size), seen.size)
         return kernel**2 @ power - 2 * kernel @ agreement
 
     nu, at_bound = within(minimise(distance, 0.0, upper), limits, method)
     resolution = step_in_units(effective.step, sample)
     fallback = effective.warn_if_assumed(repr(method))
     return Bandwidth(nu, method, resolution=resolution, at_bound=at_bound, fallback=fallback)
+
+
+def _sharpened(nu: Floats | float, size: float) -> Floats | float:
+    """The concentration at which `nu` is judged.
+
+    The average shares some of the sample's noise, which draws the nearest kernel too sharp.
+    """
+    return nu + (nu + 3) / np.sqrt(size + 25)
