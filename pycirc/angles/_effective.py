@@ -75,6 +75,9 @@ def effective_sample(sample: Sample, resolution: float | None) -> EffectiveSampl
         theta, weights, *_ = instrument.smooth
         size = max(size * weights.sum() / sample.size, 1.0)
         rest = Sample(Angles(theta, "radians", weights=weights, time=False), size)
+    if dependence.source == "table":
+        # Judged by the few rows, the table's own shape would pass for noise.
+        sharpest = instrument.sharpest(rest)
     return EffectiveSample(rest, step, sharpest, instrument.piles, assumption)
 
 

@@ -78,6 +78,12 @@ def test_a_table_of_shares_is_drawn_at_its_own_resolution(estimate):
         fit.band()
 
 
+def test_a_coarse_table_is_as_sharp_as_its_counts():
+    classes, counts = np.arange(0, 360, 45), np.array([20, 300, 30, 10, 40, 500, 80, 20])
+    table = pycirc.kde(classes, units="degrees", weights=counts / counts.sum())
+    assert table.concentration == pytest.approx(4 / np.radians(45) ** 2)
+
+
 def test_shares_with_a_size_are_as_good_as_counts():
     counts = np.round(SHARES / SHARES.sum() * 400).astype(int)
     table = pycirc.kde(CLASSES, units="degrees", weights=counts / counts.sum(), size=counts.sum())
