@@ -120,4 +120,7 @@ def field(gather: Gather) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, {"independent": independent, "field": field})
+    # Workers find a cached function by its module's name, which therefore cannot be __main__.
+    from . import activity
+
+    main(__doc__, {"independent": activity.independent, "field": activity.field})
