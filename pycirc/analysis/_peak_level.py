@@ -9,7 +9,7 @@ from ..angles import EffectiveSample, Points, wrap
 
 # The prior weights of the accounts, and the standard deviation of those that are processes.
 _PRIOR = {"rough": 1, "gentle": 0.22, "plateau": 0.08, "mixtures": 0.05, "uniform": 0.02}
-_SPREAD = {"rough": 2.0, "gentle": 0.7, "plateau": 4.0}
+_SPREAD = {"rough": 3.4, "gentle": 1.5, "plateau": 6.0}
 # Evidence judges the whole curve and not its top. At full strength it leaps between accounts from
 # sample to sample, which adds more error than it takes away.
 _TEMPERING = 0.5
