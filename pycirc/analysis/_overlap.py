@@ -38,8 +38,8 @@ from ..selectors import SelectorOptions
 
 OVERLAP_ESTIMATORS = ("Dhat1", "Dhat4", "Dhat5")
 # Resamples keep the bandwidths, and the shape of f − g, that were only estimated. These factors
-# on their spread make up for it in simulations. The one toward more overlap is larger, since a
-# bandwidth sharpens just when noise makes a peak, which lowers the area.
+# on their spread make up for it in simulations. The first is toward more overlap, where most
+# misses would otherwise fall.
 _WIDENING = np.array([[1.4], [1.15]])
 
 

@@ -28,8 +28,8 @@ def auto(
 def nearest_kernel(
     reference: Complexes, effective: EffectiveSample, sample: Sample, limits: Bounds, method: str
 ) -> Bandwidth:
-    upper = min(scan_limit(harmonics.power(reference), effective.sample.size), effective.sharpest)
     size = effective.sample.size
+    upper = min(scan_limit(harmonics.power(reference), size), effective.sharpest)
     seen = effective.sample.rough_moments(bessel.order(_sharpened(upper, size)))
     power = harmonics.power(seen)
     agreement = (seen * harmonics.resized(reference, seen.size).conj()).real

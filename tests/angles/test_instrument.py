@@ -78,6 +78,10 @@ def test_a_table_of_shares_is_drawn_at_its_own_resolution(estimate):
         fit.band()
 
 
+def test_a_mixture_of_shares_claims_no_size():
+    assert np.isnan(pycirc.fit_mixture(CLASSES, 1, units="degrees", weights=SHARES).effective_n)
+
+
 def test_a_coarse_table_is_as_sharp_as_its_counts():
     classes, counts = np.arange(0, 360, 45), np.array([20, 300, 30, 10, 40, 500, 80, 20])
     table = pycirc.kde(classes, units="degrees", weights=counts / counts.sum())
