@@ -123,6 +123,7 @@ def test_days_go_to_r_as_hours():
     assert r.run("as.numeric(x)", x=Angles([0.25, 0.5], "days")).tolist() == [6, 12]
 
 
+@pytest.mark.needs_r("movMF")
 def test_the_error_of_a_mixture_of_rs():
     mixture, truth = pycirc.Mixture([1, 2], [0, 3], [4, 5]), pycirc.models.paper(7)
     expected = pycirc.models.ise(mixture, truth)
