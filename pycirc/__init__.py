@@ -4,7 +4,6 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import _stored, distributions, models
-from ._math import publish as _publish
 from ._warnings import (
     BoundaryWarning,
     ConvergenceWarning,
@@ -77,7 +76,6 @@ __all__ = [
     "two_sample_test",
     "wind_rose",
 ]
-_publish(__name__)
 
 # These need pandas, matplotlib, joblib or R, so they load on first use.
 _LAZY_MODULES = ("compat", "datasets", "io", "plotting", "r", "simulation")

@@ -6,7 +6,7 @@ from functools import partial
 from importlib import import_module
 from types import ModuleType
 
-from ._math import RECORDS
+from ._immutable import RECORDS
 from .angles import Instants, Sample, Scale
 from .mixture import Candidate
 

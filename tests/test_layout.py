@@ -1,9 +1,7 @@
-import doctest
 import subprocess
 import sys
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import pycirc
@@ -20,17 +18,6 @@ def test_the_core_loads_no_heavy_library():
 def test_the_reference_lists_every_public_name(name):
     page = Path(__file__).parents[1] / "docs" / "reference.md"
     assert f"`{name}" in page.read_text(encoding="utf-8")
-
-
-def test_the_examples_of_public_classes_run():
-    # A public class names its public module as its own, so pytest's search passes over its methods.
-    runner, names = doctest.DocTestRunner(), vars(pycirc) | {"np": np}
-    for name in pycirc.__all__:
-        if isinstance(kind := getattr(pycirc, name), type):
-            for examples in doctest.DocTestFinder().find(kind, module=False, globs=names):
-                runner.run(examples)
-    assert runner.tries
-    assert not runner.failures
 
 
 def test_the_architecture_page_lists_every_folder():

@@ -1,4 +1,4 @@
-"""Arrays in radians: Bessel ratios, trigonometric moments and searches. Also `Immutable`."""
+"""Arrays in radians: Bessel ratios, trigonometric moments and searches."""
 
 from . import _bessel as bessel
 from . import _harmonics as harmonics
@@ -15,5 +15,4 @@ from ._base import (
     whole_number,
 )
 from ._bessel import MAX_CONCENTRATION, inverse_a1, log_peak
-from ._immutable import RECORDS, Immutable, publish
 from ._search import Criterion, deepest_dip, minimise, refine, scan_points

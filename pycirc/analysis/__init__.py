@@ -5,7 +5,7 @@ from ._daylight import daylight_shares
 from ._describe import Description, describe
 from ._overlap import OVERLAP_ESTIMATORS, Overlap, overlap
 from ._sizer import SiZer, sizer
-from ._two_sample import TwoSampleTest, two_sample_test
+from ._two_sample import TwoSampleTest, holm, two_sample_test
 from ._wind import WindRose, wind_rose
 
 __all__ = [

@@ -4,7 +4,8 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from .._math import Immutable, Seed, confidence_level, repeatable_rng
+from .._immutable import Immutable
+from .._math import Seed, confidence_level, repeatable_rng
 from .._warnings import FallbackWarning, warn
 from ..angles import DataOptions, Sample, as_angles, dependence_of, effective_sample, lists_options
 from ..distributions import checked_resamples

@@ -2,7 +2,8 @@
 
 from typing import Any, Unpack
 
-from ..angles import DataOptions, as_angles, light_shares, lists_options
+from ..angles import DataOptions, as_angles, lists_options
+from ..sun import light_shares
 
 
 @lists_options

@@ -5,7 +5,8 @@ from typing import Any, Unpack
 import numpy as np
 from scipy.special import stdtrit
 
-from .._math import TAU, Floats, Immutable, confidence_level, harmonics
+from .._immutable import Immutable
+from .._math import TAU, Floats, confidence_level, harmonics
 from .._warnings import PycircWarning, warn
 from ..angles import (
     DataOptions,

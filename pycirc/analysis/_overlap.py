@@ -6,26 +6,10 @@ from typing import Any, Unpack
 import numpy as np
 from scipy.special import ndtri
 
-from .._math import (
-    TAU,
-    Floats,
-    Immutable,
-    Seed,
-    bessel,
-    blocks,
-    confidence_level,
-    harmonics,
-    repeatable_rng,
-)
+from .._immutable import Immutable
+from .._math import TAU, Floats, Seed, bessel, blocks, confidence_level, harmonics, repeatable_rng
 from .._warnings import FallbackWarning, warn
-from ..angles import (
-    Sample,
-    as_pair,
-    checked_pair,
-    dependence_of,
-    lists_options,
-    split_options,
-)
+from ..angles import Sample, dependence_of, lists_options, split_options
 from ..distributions import (
     checked_resamples,
     grid_size,
@@ -35,6 +19,7 @@ from ..distributions import (
 )
 from ..estimator import KernelDensity, kernel_estimate
 from ..selectors import SelectorOptions
+from ._pair import as_pair, checked_pair
 
 OVERLAP_ESTIMATORS = ("Dhat1", "Dhat4", "Dhat5")
 # Resamples keep the bandwidths, and the shape of f − g, that were only estimated. These factors

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri
 
-from .._math import TAU, Floats, Immutable, bessel, confidence_level, harmonics, whole_number
+from .._immutable import Immutable
+from .._math import TAU, Floats, bessel, confidence_level, harmonics, whole_number
 from ..angles import (
     DataOptions,
     Sample,
@@ -72,8 +73,7 @@ class SiZer(Immutable):
         """Draw the map and return the axes. The options are as for `pycirc.plotting.plot`."""
         from ..plotting import draw_sizer  # only this needs matplotlib
 
-        options: dict[str, Any] = {"polar": polar, "start": start, "title": title, "legend": legend}
-        return draw_sizer(self.verdict, self.concentrations, self._scale, ax, **options)
+        return draw_sizer(self, ax, polar=polar, start=start, title=title, legend=legend)
 
     def __repr__(self) -> str:
         nu = self.concentrations

@@ -4,11 +4,13 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from .._math import TAU, Floats, Immutable, Seed, blocks, repeatable_rng
-from ..angles import DataOptions, Sample, as_pair, dependence_of, lists_options
+from .._immutable import Immutable
+from .._math import TAU, Floats, Seed, blocks, repeatable_rng
+from ..angles import DataOptions, Sample, dependence_of, lists_options
 from ..distributions import checked_resamples
 from ._classes import Classes
 from ._null import null_differences
+from ._pair import as_pair
 
 _WAVES = 20
 # The flexibility of each curve that is tried for the ratio of the densities, in degrees of freedom.
@@ -98,6 +100,13 @@ def two_sample_test(
         drawn = statistic(draw(len(range(resamples)[part]), generator))
         beyond += int(np.count_nonzero(drawn >= seen - 1e-7 * (1 + abs(seen))))
     return TwoSampleTest(seen, beyond / (resamples + 1), resamples)
+
+
+def holm(pvalues: list[float]) -> list[float]:
+    """Holm's (1979) p-values, which allow for the number of tests."""
+    order = np.argsort(pvalues)
+    raised = np.maximum.accumulate(np.array(pvalues)[order] * np.arange(len(order), 0, -1))
+    return np.minimum(raised, 1)[np.argsort(order)].tolist()
 
 
 def _smooth_scores(places: Floats, pooled: Floats, degrees: tuple[int, ...]) -> list[Floats]:

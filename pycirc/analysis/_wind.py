@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._math import Floats, Immutable, whole_number
+from .._immutable import Immutable
+from .._math import Floats, whole_number
 from ..angles import Angles, DataOptions, Sample, as_angles, lists_options, step_in_units
 from ..estimator import KernelDensity, kde
 from ._sectors import sector_sums

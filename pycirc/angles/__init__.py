@@ -1,4 +1,4 @@
-"""What the user gave: units, spellings, containers, rounding, dependence and the sun's times.
+"""What the user gave: units, spellings and containers.
 
 `Angles` holds the data as given, and `Sample` reduces them to what the methods need.
 """
@@ -10,16 +10,15 @@ from ._angles import Angles
 from ._containers import R_CONVERTERS, Column, unwrapped, without_r
 from ._dependence import Dependence, dependence_of
 from ._effective import EffectiveSample, effective_sample
-from ._instants import Instants, as_instants, own_instants, time_zone
+from ._instants import Instants, as_instants, instants_in_text, own_instants, time_zone
 from ._instrument import instrument_of
-from ._options import DataOptions, lists_options, split_options, takes_r_objects
+from ._options import PER_SAMPLE, DataOptions, lists_options, split_options, takes_r_objects
+from ._quantities import TENS_OF_DEGREES, units_spelled
 from ._rounding import grid_step, sharpest_on_grid, step_in_units
 from ._rows import cluster_codes
 from ._sample import Points, Sample, condense
 from ._scale import MONTH_STARTS, MONTHS, Scale, Units, checked_units, wrap
-from ._shortcuts import as_angles, as_pair, checked_pair
-from ._sun import sunrise_and_sunset
-from ._sun_time import EQUINOCTIAL, common_anchors, light_shares, rescaled
+from ._shortcuts import as_angles
 from ._values import check_in_range, places_on, read_values
 
 __all__ = ["Angles"]
@@ -30,6 +29,7 @@ if _TYPE_CHECKING:
         LONGEST_CELL,
         Kind,
         SpellingError,
+        calendar_dates,
         folded,
         parse_angles,
         read_cells,

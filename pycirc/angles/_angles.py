@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._math import Floats, Immutable, whole_number
+from .._immutable import Immutable
+from .._math import Floats, whole_number
 from .._warnings import MissingValuesWarning, warn
 from . import _misreadings, _rows
 from ._containers import Column, unwrapped, without_r
@@ -14,7 +15,6 @@ from ._missing import missing_codes
 from ._numpy import apply_numpy
 from ._options import takes_r_objects
 from ._scale import Scale, Units, checked_units
-from ._sun_time import in_sun_time
 from ._thinning import first_of_each_visit
 from ._values import check_in_range, read_values
 
@@ -267,6 +267,8 @@ class Angles(Immutable):
         >>> dawns.sun_time(51.5, -0.1, "Europe/London", "equinoctial").values.round(1)
         array([6., 6.])
         """
+        from ..sun import in_sun_time  # a shortcut for users; nothing below depends on it
+
         return in_sun_time(self, latitude, longitude, timezone, anchor)
 
     def _row_weights(self) -> Floats:

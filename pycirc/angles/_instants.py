@@ -103,7 +103,7 @@ def as_instants(given: Any) -> Instants:
         return _from_objects(array)
     if kind in "Mm":
         return Instants(array.astype(f"{kind}8[us]"))
-    return _from_text(array) if kind in "SUT" else _from_numbers(array)
+    return instants_in_text(array) if kind in "SUT" else _from_numbers(array)
 
 
 def own_instants(given: Any) -> Instants | None:
@@ -119,7 +119,7 @@ def own_instants(given: Any) -> Instants | None:
         cells: Any = values if hasattr(values, "dtype") else np.array(values, dtype=object)
         cells = cells if cells.ndim == 1 else cells.ravel()
         if has_dates(cells):
-            return _from_text(cells, strict=False)
+            return instants_in_text(cells, strict=False)
     index = column.labels
     index = index.to_timestamp() if hasattr(index, "to_timestamp") else index
     return as_instants(index) if index is not None and index.dtype.kind == "M" else None
@@ -151,7 +151,7 @@ def _from_objects(array: Any) -> Instants:
         return Instants(pd.to_timedelta(array).to_numpy("timedelta64[us]"))
     if array.dtype.kind == "M":
         return _from_pandas(pd.DatetimeIndex(array))
-    return _from_text(array)
+    return instants_in_text(array)
 
 
 def _from_pandas(stamps: Any) -> Instants:
@@ -162,7 +162,8 @@ def _from_pandas(stamps: Any) -> Instants:
     return Instants(clock, (clock - utc) / _SECOND, str(stamps.tz))
 
 
-def _from_text(cells: Any, strict: bool = True) -> Instants:
+def instants_in_text(cells: Any, strict: bool = True) -> Instants:
+    """Unless `strict`, a cell that is no date has no time."""
     from ._spelling import parse_stamps
 
     clock, offset, guessed = parse_stamps(cells, strict)

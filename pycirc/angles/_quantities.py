@@ -6,22 +6,32 @@ from typing import Any
 from .._math import Floats
 from ._scale import SAME_CIRCLE, Scale, Units
 
-# Spelled as pint, astropy and the CF conventions do, and as people do in attributes.
+# Environment Canada gives wind in these.
+TENS_OF_DEGREES = "tens of degrees"
+# Spelled as pint, astropy and the CF conventions do, and as people do in headings and attributes.
 _NAMES = {
-    "degrees": r"°t?|(arc_?|angular_|decimal[ _])?deg(ree)?s?\.?"
-    r"([ _]?\(?([tne]|(true|north|east|from|clockwise|cw|relative)([^a-z].*)?)\)?)?",
+    TENS_OF_DEGREES: r"(10'?s|tens)( of)? deg(ree)?s?",
+    "degrees": r"(decimal |arc ?|angular )?(°|deg(ree)?s?)\.?,? ?\(?"
+    r"(((t|true|mag|magnetic) ?(n|north)?|[ne]|north|east|from|clockwise|cw|relative)"
+    r"([^a-z].*)?)?",
     "radians": r"rad(ian)?s?",
-    "hours": r"h|hrs?|hours?|hourangle",
+    "hours": r"(decimal )?(h|hrs?|hours?)|hourangle",
     "days": r"d|days?",
 }
 _TIMES = ("hours", "days")
 
 
-def units_named(unit: Any) -> str | None:
-    """Our name for a unit, if we have one."""
-    # pint's default format can be set to LaTeX, so it is asked for its plain one.
-    text = (format(unit, "D") if hasattr(unit, "dimensionality") else str(unit)).strip().lower()
+def units_spelled(text: str) -> str | None:
+    """The units that a text such as "deg" or "[°]" names."""
+    text = " ".join(text.replace("_", " ").lower().split()).strip("()[] ")
     return next((name for name, spelled in _NAMES.items() if re.fullmatch(spelled, text)), None)
+
+
+def units_named(unit: Any) -> str | None:
+    """Our name for a quantity's unit, if we have one."""
+    # pint's default format can be set to LaTeX, so it is asked for its plain one.
+    name = units_spelled(format(unit, "D") if hasattr(unit, "dimensionality") else str(unit))
+    return None if name == TENS_OF_DEGREES else name
 
 
 def measure_of(unit: Any) -> tuple[str | None, float]:

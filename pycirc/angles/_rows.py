@@ -13,7 +13,7 @@ from ._missing import blanked
 from ._values import extremes
 
 
-class Rows(NamedTuple):
+class SortedRows(NamedTuple):
     # The values, counts, weights, cluster and speed of the rows that are kept.
     columns: dict[str, NDArray[Any] | None]
     kept: NDArray[np.intp] | slice
@@ -26,7 +26,7 @@ class Rows(NamedTuple):
     calm_weight: float
 
 
-def sorted_rows(values: Floats, others: dict[str, Column], codes: list[Any]) -> Rows:
+def sorted_rows(values: Floats, others: dict[str, Column], codes: list[Any]) -> SortedRows:
     """Set apart the calms, and the rows that lack a value, a count or a weight."""
     rows = values.size
     counts, weights, speed = (
@@ -65,7 +65,7 @@ def sorted_rows(values: Floats, others: dict[str, Column], codes: list[Any]) -> 
     if speed is not None:
         _check_amounts(columns["speed"], "speed")
     ends = extremes(columns["values"]) if gone.size else ends
-    return Rows(columns, kept, gone, ends, n, dropped, calms, float(calm_weight))
+    return SortedRows(columns, kept, gone, ends, n, dropped, calms, float(calm_weight))
 
 
 def _amounts(column: Column, name: str, rows: int, codes: list[Any]) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 
 import pycirc
 
+from ..analysis import holm
 from ..angles import Angles
 from ._arguments import given
 from ._fits import curves, with_options
@@ -68,7 +69,7 @@ def _all_pairs(
     named = {f"{a[0]} and {b[0]}": (a, b) for a, b in combinations(fits.items(), 2)}
     pairs = list(for_each(compare, named, args.jobs, progress).values())
     facts = {name: pairs[0][name] for name in ("level", "estimator")} | common
-    for pair, adjusted in zip(pairs, _holm([pair["pvalue"] for pair in pairs]), strict=True):
+    for pair, adjusted in zip(pairs, holm([pair["pvalue"] for pair in pairs]), strict=True):
         del pair["level"], pair["estimator"]
         pair["holm"] = adjusted
     facts |= {"groups": _group_facts(groups, fits), "pairs": pairs}
@@ -82,13 +83,6 @@ def _all_pairs(
         return frame
 
     return Report(facts, described(facts | {"skipped": None}, fits[min(fits)].data), table, fits)
-
-
-def _holm(pvalues: list[float]) -> list[float]:
-    """Holm's (1979) p-values, which allow for the number of tests."""
-    order = np.argsort(pvalues)
-    raised = np.maximum.accumulate(np.array(pvalues)[order] * np.arange(len(order), 0, -1))
-    return np.minimum(raised, 1)[np.argsort(order)].tolist()
 
 
 def _group_facts(groups: dict[str, Angles], fits: dict[str, Any]) -> list[dict[str, Any]]:

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..angles import Angles, Sample, common_anchors, dependence_of
+from ..angles import Angles, Sample, dependence_of
+from ..sun import common_anchors
 from ._arguments import given
 from ._groups import for_each
 

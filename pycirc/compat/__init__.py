@@ -5,7 +5,6 @@ A name has ``_`` where R's has ``.``, and ``from`` is ``from_``. A ``circular`` 
 supported is refused by name. Where R returns NaN or stops on good data, these give the answer.
 """
 
-from .._math import publish as _publish
 from ._activity import ActMod, compareCkern, fitact
 from ._arguments import choice, from_east, rows_of
 from ._bandwidths import (
@@ -51,4 +50,3 @@ __all__ = [
     "solartime",
     "sunTime",
 ]
-_publish(__name__)

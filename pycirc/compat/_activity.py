@@ -7,17 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy.special import i0e, ive
 
-from .._math import (
-    TAU,
-    Floats,
-    Immutable,
-    Seed,
-    bessel,
-    blocks,
-    harmonics,
-    repeatable_rng,
-    whole_number,
-)
+from .._immutable import Immutable
+from .._math import TAU, Floats, Seed, bessel, blocks, harmonics, repeatable_rng, whole_number
 from ..angles import Angles, Sample, takes_r_objects, unwrapped
 from ..distributions import KernelSum
 from ..selectors import rule_of_thumb

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._math import TAU, Floats, Immutable, harmonics, whole_number
+from .._immutable import Immutable
+from .._math import TAU, Floats, harmonics, whole_number
 from ..angles import Angles, Scale, takes_r_objects, unwrapped, wrap
 from ..distributions import (
     MAX_POINTS,

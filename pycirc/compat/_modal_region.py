@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from .._math import TAU, Complexes, Floats, Immutable, harmonics
+from .._immutable import Immutable
+from .._math import TAU, Complexes, Floats, harmonics
 from ..angles import takes_r_objects
 from ..distributions import Density, VonMises, WrappedSkewNormal, highest_arcs, mass_up_to
 from ._arguments import only_defaults, positive, sample_of

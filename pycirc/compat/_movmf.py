@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .._math import MAX_CONCENTRATION, TAU, Floats, Immutable, Seed, repeatable_rng, whole_number
+from .._immutable import Immutable
+from .._math import MAX_CONCENTRATION, TAU, Floats, Seed, repeatable_rng, whole_number
 from ..angles import Points, takes_r_objects
 from ..mixture import (
     MOST_COMPONENTS,

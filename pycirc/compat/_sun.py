@@ -9,14 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._math import TAU, Floats
-from ..angles import (
-    EQUINOCTIAL,
-    Instants,
-    as_instants,
-    rescaled,
-    sunrise_and_sunset,
-    takes_r_objects,
-)
+from ..angles import Instants, as_instants, takes_r_objects
+from ..sun import EQUINOCTIAL, rescaled, sunrise_and_sunset
 
 if TYPE_CHECKING:
     import pandas as pd

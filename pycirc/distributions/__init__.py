@@ -1,6 +1,5 @@
 """`Density`, which every estimate and model is, and the standard families, in radians."""
 
-from .._math import publish as _publish
 from ._bands import BandRequest, checked_resamples, grid_size, resampled_shares, smoothed
 from ._curve import highest_arcs, mass_up_to
 from ._density import MAX_POINTS, Density
@@ -26,4 +25,3 @@ __all__ = [
     "WrappedNormal",
     "WrappedSkewNormal",
 ]
-_publish(__name__)

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._math import TAU, Complexes, Floats, Immutable, Seed, as_rng, blocks, whole_number
+from .._immutable import Immutable
+from .._math import TAU, Complexes, Floats, Seed, as_rng, blocks, whole_number
 from .._warnings import PycircWarning, UnitsWarning, warn
 from ..angles import Scale, Units, places_on, wrap
 from ._curve import highest_arcs, mass_up_to, peaks, quantiles

@@ -36,7 +36,7 @@ class _Sign(IntEnum):
 def units_in_file(table: Table, column: int) -> str | None:
     if column in table.declared:
         return table.declared[column].units
-    return _names.units_spelled(table.under(column)) or _names.units_in_name(table.names[column])
+    return _names.units_in_cell(table.under(column)) or _names.units_in_name(table.names[column])
 
 
 def angle_column(

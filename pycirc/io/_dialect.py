@@ -102,7 +102,7 @@ def find_separator(head: Iterable[str], request: Request) -> str:
     cuts = {s: [split(line, s) for line in sample] for s in (*usable, ONE_COLUMN, WHITESPACE)}
     kinds = kinds_of([row for rows in cuts.values() for row in rows], request)
 
-    def merit(separator: str) -> int:
+    def score(separator: str) -> int:
         """How many characters lie in values, over the rows that are cut alike."""
         by_width: Counter[int] = Counter()
         for row in cuts[separator]:
@@ -111,8 +111,8 @@ def find_separator(head: Iterable[str], request: Request) -> str:
                 by_width[len(row)] += sum(map(str.isalnum, "".join(values)))
         return max(by_width.values(), default=0) if separator == WHITESPACE else by_width.total()
 
-    merits = {separator: merit(separator) for separator in cuts}
-    plain = WHITESPACE if merits[WHITESPACE] > 1.5 * merits[ONE_COLUMN] else ONE_COLUMN
+    scores = {separator: score(separator) for separator in cuts}
+    plain = WHITESPACE if scores[WHITESPACE] > 1.5 * scores[ONE_COLUMN] else ONE_COLUMN
     if plain == ONE_COLUMN and _names_need_whitespace(lines, request):
         plain = WHITESPACE
     # Lines with values say more than titles and notes do.
@@ -124,10 +124,10 @@ def find_separator(head: Iterable[str], request: Request) -> str:
     header = sample[valued[0] - 1] if valued and valued[0] else ""
     cut = {s: sum(len(cuts[s][place]) > 1 for place in valued) for s in usable}
     common = [s for s in usable if 2 * cut[s] >= len(valued) or (cut[s] and s in header)]
-    best = max(common, key=merits.__getitem__, default=plain)
-    if best not in common or (not merits[best] and merits[plain] and not _in_header(lines, best)):
+    best = max(common, key=scores.__getitem__, default=plain)
+    if best not in common or (not scores[best] and scores[plain] and not _in_header(lines, best)):
         return plain
-    if best == "," and merits[plain] >= merits[","]:
+    if best == "," and scores[plain] >= scores[","]:
         values = [cell for place in valued for cell in cuts[plain][place] if is_value(kinds[cell])]
         commas = sum(sample[place].count(",") for place in valued)
         if 2 * "".join(values).count(",") > commas:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ..angles import BARE, Kind, folded, shown
 from ._head import HEAD_ROWS, Head, Record, trimmed
-from ._names import is_unit, names_an_angle, units_spelled
+from ._names import is_unit, names_an_angle, units_in_cell
 from ._table import Request, matches
 
 _LONGEST_PREAMBLE = 30
@@ -112,7 +112,7 @@ def _likeliest(head: Head, places: list[int], first: int) -> int | None:
             break
         run.pop()
 
-    def merit(place: int) -> tuple[int, bool, int]:
+    def rank(place: int) -> tuple[int, bool, int]:
         cells = records[place].cells
         filled = min(sum(map(bool, cells)) + (not cells[0]), head.width)
         if any(map(names_an_angle, head.in_measured(records[place]))):
@@ -120,7 +120,7 @@ def _likeliest(head: Head, places: list[int], first: int) -> int | None:
         prose = any(len(cell.split()) > 2 or ":" in cell or _is_titled(cell) for cell in cells)
         return filled, False, place - len(records) * 2 if prose else -place
 
-    best = max(run, key=merit)
+    best = max(run, key=rank)
     cells = records[best].cells
     if len(trimmed(cells)) == 1 < head.least_filled and len(cells[0].split()) > 1:
         return None
@@ -148,7 +148,7 @@ def _is_titled(cell: str) -> bool:
 def _is_unit_row(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if cell]
     # Loggers have units of their own, but "Deg" names no column of a table of several.
-    certain = len(filled) > 2 and any(units_spelled(cell) == "degrees" for cell in filled)
+    certain = len(filled) > 2 and any(units_in_cell(cell) == "degrees" for cell in filled)
     return sum(map(is_unit, filled)) >= (2 if certain else len(filled) / 2)
 
 

@@ -11,6 +11,7 @@ from .._math import TAU, Floats
 from .._warnings import UnitsWarning, warn
 from ..angles import (
     BARE,
+    TENS_OF_DEGREES,
     Kind,
     Scale,
     SpellingError,
@@ -22,7 +23,6 @@ from ..angles import (
     shown,
 )
 from ._choice import units_in_file
-from ._names import TENS_OF_DEGREES
 from ._table import Table, distinct_texts
 
 
@@ -68,7 +68,7 @@ def angles_in(
     if missing:
         _check_grouped_codes(cells, numbers, missing)
     if not (firm or units):
-        _doubt_the_name(cells, numbers)
+        _warn_if_misnamed(cells, numbers)
     if tens and not compass:
         numbers *= 10
     # Radians wrap, so a code such as -9999 would pass although the user declared nothing.
@@ -82,7 +82,7 @@ def angles_in(
     return numbers, found, compass
 
 
-def _doubt_the_name(cells: Cells, hours: Floats) -> None:
+def _warn_if_misnamed(cells: Cells, hours: Floats) -> None:
     """R's packages want radians or fractions of a day, and people convert a column in place."""
     bare = np.isin(read_cells(cells.table.samples[cells.column])[1], [Kind.MISSING, *BARE]).all()
     most = np.nanmax(np.abs(hours), initial=0)

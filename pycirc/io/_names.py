@@ -2,18 +2,8 @@
 
 import re
 
-from ..angles import folded
+from ..angles import folded, units_spelled
 
-# Environment Canada gives wind in tens of degrees.
-TENS_OF_DEGREES = "tens of degrees"
-
-_UNITS = {
-    TENS_OF_DEGREES: r"(10'?s|tens)( of)? deg(ree)?s?",
-    "degrees": r"(decimal |arc )?(°|deg(ree)?s?)\.?(,? ?(cw|clockwise))?"
-    r"(,? ?(from |(east|e) of )?(t|true|mag|magnetic)? ?(n|north)?)(,? (cw|clockwise))?",
-    "radians": r"rad(ian)?s?",
-    "hours": r"(decimal )?(h|hrs?|hours?)",
-}
 _DIRECTION_WORDS = re.compile(
     r"angles?|angle\w+|bearings?|headings?|azimuths?|az|azi|\w*direction|directions|\w{0,4}dir"
     r"|m?wd|wnd|dd|drct|strike|trend|aspect|orientation|course|theta|θ|phi|φ|phase|\w*richtung"
@@ -83,23 +73,23 @@ def names_something_else(name: str, seasons: bool) -> bool:
 
 
 def is_unit(text: str) -> bool:
-    return bool(_OTHER_UNITS.fullmatch(folded(text))) or units_spelled(text) is not None
+    return bool(_OTHER_UNITS.fullmatch(folded(text))) or units_in_cell(text) is not None
 
 
-def units_spelled(text: str) -> str | None:
-    """The units that a cell such as "deg" or "[°]" names."""
-    text = folded(text.replace("_", " ")).strip("()[] ")
-    return next((units for units, pattern in _UNITS.items() if re.fullmatch(pattern, text)), None)
+def units_in_cell(text: str) -> str | None:
+    """The units that a cell names. In a file, days are a length of time and no angle."""
+    units = units_spelled(folded(text))
+    return None if units == "days" else units
 
 
 def units_in_name(name: str) -> str | None:
     """The units at the end of a name: "Direction (°)", "dir_deg", "angle in radians"."""
     if bracket := re.search(r"[(\[]([^(\[]*)[)\]]\W*$", name):
-        return units_spelled(bracket[1])
+        return units_in_cell(bracket[1])
     parts = re.findall(r"°|[\w']+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name)))
     for length in (5, 4, 3, 2, 1):
         ending = " ".join(parts[-length:])
         # A lone h is as often a height.
-        if ending != "h" and (units := units_spelled(ending)):
+        if ending != "h" and (units := units_in_cell(ending)):
             return units
     return None

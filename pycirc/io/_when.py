@@ -18,6 +18,8 @@ from ..angles import (
     SpellingError,
     Units,
     as_instants,
+    calendar_dates,
+    instants_in_text,
     own_instants,
     read_cells,
     shown,
@@ -155,7 +157,8 @@ def _joined(parts: dict[str, Cells], hours: Floats | None, strict: bool) -> Inst
     if "date" in parts:
         days = _stamps(parts["date"], strict)
     else:
-        days = Instants(_days(*(_numbers(parts[name].values) for name in _DATE_PARTS)))
+        dates = calendar_dates(*(_numbers(parts[name].values) for name in _DATE_PARTS))
+        days = Instants(dates.astype("datetime64[us]"))
     seconds: Any
     if "clock" in parts:
         seconds = _seconds(parts["clock"], strict)
@@ -191,30 +194,18 @@ def _offsets(clock: Cells) -> Floats | None:
 
 
 def _stamps(cells: Cells, strict: bool) -> Instants:
-    values, sample = cells.values, cells.table.samples[cells.column]
-    if digits := next(filter(None, map(_DIGITS.fullmatch, sample)), None):
-        numbers = _numbers(values) * 10.0 ** (14 - len(digits[0]))
-        month, day, hour, minute, second = (numbers // 100**i % 100 for i in (4, 3, 2, 1, 0))
-        days = _days(numbers // 100**5, month, day)
-        return Instants(days + _durations(3600 * hour + 60 * minute + second))
+    values = cells.values
     if cells.column in cells.table.problems:
         # R saved no zone. The moments are still right, but no clock showed them.
         return Instants(as_instants(values).clock)
     if isinstance(values, pd.Categorical) or values.dtype.kind not in "MSO":
         values = as_texts(values)
-    if not strict:
-        return own_instants(values) or as_instants(values)
+    if not strict and values.dtype.kind != "M":
+        return own_instants(values) or instants_in_text(values, strict=False)
     try:
         return as_instants(values)
     except SpellingError as error:
         raise cells.error(error.position, f"{error.value} {error.problem}") from None
-
-
-def _days(year: Floats, month: Floats, day: Floats) -> NDArray[np.datetime64]:
-    year = np.where(year < 100, 1969 + (year - 69) % 100, year)
-    labels, distinct = pd.factorize(10_000 * year + 100 * month + day, use_na_sentinel=False)
-    days = pd.to_datetime([f"{each:.0f}" for each in distinct], format="%Y%m%d", errors="coerce")
-    return days.to_numpy("datetime64[us]")[labels]
 
 
 def _seconds(cells: Cells, strict: bool) -> Floats:

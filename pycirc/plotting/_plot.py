@@ -9,6 +9,7 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 
 from .._math import Floats, whole_number
+from ..analysis import Overlap
 from ..angles import Scale
 from ..mixture import Mixture
 from ._faces import Face, Polar, Unrolled
@@ -96,7 +97,7 @@ def plot(
     marks["style"] = normalize_kwargs(style, Line2D)
     heading = None if series[0].wind is None else literal(label or "Speed", _LABEL_WIDTH)
 
-    if _has_panels(panels, series, face.ax) and not _is_overlap(what):
+    if _has_panels(panels, series, face.ax) and not isinstance(what, Overlap):
         panel_axes = divide_page(face.ax, len(series), large=series[0].wind is not None)
         faces = [face_for(panel, None, series[0].scale, start) for panel in panel_axes]
         for own, each in zip(faces, series, strict=True):
@@ -106,7 +107,7 @@ def plot(
         return face.ax
 
     angle = _draw(face, series, named=heading is None, **marks)
-    if _is_overlap(what):
+    if isinstance(what, Overlap):
         _shade_overlap(face, angle, series, what)
     _shade_nights(face, series)
     face.dress()
@@ -173,12 +174,8 @@ def _has_panels(asked: bool | None, series: list[Series], ax: Any) -> bool:
     return asked and len(series) > 1
 
 
-def _is_overlap(what: Any) -> bool:
-    return hasattr(what, "densities")
-
-
 def _series(what: Any, label: Any) -> list[Series]:
-    if _is_overlap(what):
+    if isinstance(what, Overlap):
         names = ("a", "b") if label is None else label
         if isinstance(names, str) or len(names) != 2:
             raise ValueError(f"an overlap needs a pair of names as label=, not {label!r}")
@@ -231,7 +228,7 @@ def _style(face: Face, series: Series, named: bool) -> dict[str, Any]:
     }
 
 
-def _shade_overlap(face: Face, angle: Floats, pair: list[Series], overlap: Any) -> None:
+def _shade_overlap(face: Face, angle: Floats, pair: list[Series], overlap: Overlap) -> None:
     common = np.minimum(*(each.heights(angle, pair[0].scale) for each in pair))
     label = f"overlap {overlap.estimate:.2f}"
     face.fill(angle, 0 * common, common, color=_GREY, alpha=0.35, label=label)

@@ -9,6 +9,7 @@ from matplotlib import colormaps
 from matplotlib.colors import to_rgba
 
 from .._math import Floats
+from ..analysis import WindRose
 from ..angles import Angles, Sample, Scale, without_r
 from ..distributions import Blend, Density
 from ._faces import Face
@@ -32,7 +33,7 @@ class Series:
         item = without_r(item)
         if isinstance(item, Angles):
             return cls(label, item._scale, None, Sample(item))
-        if hasattr(item, "calm"):
+        if isinstance(item, WindRose):
             return cls(label, item.data._scale, item.density, item.density._sample, item)
         if not isinstance(item, Density):
             raise TypeError(

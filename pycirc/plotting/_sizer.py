@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import ListedColormap
 from matplotlib.ticker import LogLocator
-from numpy.typing import NDArray
 
 from .._math import Floats
-from ..angles import Scale
+from ..analysis import SiZer
 from ._faces import Face, Polar, font_size
 from ._labels import literal
 from ._page import add_legend, add_title, keep_on_page
@@ -22,9 +21,7 @@ _HOLE = 0.22
 
 
 def draw_sizer(
-    verdict: NDArray[np.str_],
-    concentrations: Floats,
-    scale: Scale,
+    sizer: SiZer,
     ax: Any,
     *,
     polar: bool | None,
@@ -32,7 +29,7 @@ def draw_sizer(
     title: str | None,
     legend: bool,
 ) -> Any:
-    """Draw verdicts that have a row for each concentration, and columns at equal steps from 0."""
+    verdict, scale = sizer.verdict, sizer._scale
     face = face_for(ax, polar, scale, start)
     ax, is_polar = face.ax, isinstance(face, Polar)
     step = scale.period / verdict.shape[1]
@@ -43,7 +40,7 @@ def draw_sizer(
     # A cell's sides are straight, so wide cells are cut into slivers that follow the circle.
     slivers = -(-360 // columns.size)
     edges = np.interp(np.arange(columns.size * slivers + 1) / slivers, range(edges.size), edges)
-    rows = _row_edges(np.log10(concentrations))
+    rows = _row_edges(np.log10(sizer.concentrations))
     ax.pcolormesh(
         face._place(edges),
         rows - rows[0],

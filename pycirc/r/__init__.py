@@ -5,7 +5,6 @@
 
 from pathlib import Path as _Path
 
-from .._math import publish as _publish
 from ._calls import bandwidth, density, fit_mixture, run
 from ._compare import compare
 from ._from_r import column, column_from_r, from_r
@@ -31,4 +30,3 @@ __all__ = [
     "to_r",
     "versions",
 ]
-_publish(__name__)

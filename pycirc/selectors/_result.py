@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from .._math import Immutable
+from .._immutable import Immutable
 from ..mixture import Candidate, Mixture
 
 if TYPE_CHECKING:

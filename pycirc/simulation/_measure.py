@@ -51,12 +51,12 @@ def best_concentration(model: Model, n: int, replicates: int, seed: int) -> floa
 
 def _best_below(upper: float, model: Model, n: int, replicates: int, seed: int) -> float:
     count = bessel.order(upper)
-    truth = model.leading(count)
+    true_moments = model.leading(count)
     power, agreement = np.zeros((2, count))
     for replicate in range(replicates):
         moments = _sample(model, n, replicate, seed).moments(count)
         power += harmonics.power(moments)
-        agreement += (moments * truth.conj()).real
+        agreement += (moments * true_moments.conj()).real
 
     def error(nu: Floats) -> Floats:
         """The total ISE, less that of the uniform density."""

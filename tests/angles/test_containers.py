@@ -177,6 +177,7 @@ OFFSETS = NANOSECONDS - NANOSECONDS.astype("datetime64[D]")
         Quantity([360, 1290], "minute"),
         [6, 21.5] * u.hourangle,
         xr.DataArray([6, 21.5], attrs={"units": "h"}),
+        xr.DataArray([6, 21.5], attrs={"units": "decimal hours"}),
     ],
 )
 def test_times_of_day_as_data_and_as_places(times):

@@ -213,3 +213,8 @@ def test_thinning_keeps_one_of_a_count_and_what_was_declared():
 def test_bad_thinning_names_its_cause(angles, arguments, message):
     with pytest.raises(ValueError, match=message):
         angles.thin(*arguments)
+
+
+@pytest.mark.parametrize("digits", ["2023040106", "202304010600", "20230401060000"])
+def test_times_in_digits_alone_are_read_as_in_a_file(digits):
+    assert Angles([1.0], "radians", time=[digits]).time[0] == np.datetime64("2023-04-01T06")

@@ -1,5 +1,7 @@
 """What each release stored must still open, and say what it said then."""
 
+import copy
+import inspect
 import io
 import json
 import pickle
@@ -9,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import pycirc
-from pycirc._math import Immutable
+from pycirc._immutable import Immutable
 from tests.stored.make import facts
 from tests.stored.make import results as make_results
 from tests.stored.surface import public_objects, surface
@@ -41,12 +43,12 @@ def test_pickled_results_open_whole(path):
 
 @pytest.mark.parametrize("path", sorted(HERE.glob("*.jsonl")), ids=lambda path: path.stem)
 def test_a_checkpoint_resumes(path, tmp_path):
-    copy = shutil.copy(path, tmp_path)
+    duplicate = shutil.copy(path, tmp_path)
     samples = [json.loads(line) for line in path.read_text().splitlines()[1:]]
-    table = pycirc.simulation.run([2, 7], [30], ["rot", "oracle"], 2, rng=1, checkpoint=copy)
+    table = pycirc.simulation.run([2, 7], [30], ["rot", "oracle"], 2, rng=1, checkpoint=duplicate)
     stored = [outcomes[0][1] for *_, outcomes in samples]
     assert sorted(table.query("method == 'rot'")["ise"]) == sorted(stored)
-    assert Path(copy).read_bytes() == path.read_bytes()
+    assert Path(duplicate).read_bytes() == path.read_bytes()
 
 
 @pytest.mark.parametrize("release", ["0.1.0", pycirc.__version__])
@@ -87,6 +89,8 @@ class Noting(pickle.Unpickler):
     def find_class(self, module, name):
         if module.startswith("pycirc"):
             self.named.add(f"{module}.{name}")
+        if name == "resolve_name":
+            return lambda path: self.find_class(*path.split(":"))
         return super().find_class(module, name)
 
 
@@ -116,3 +120,23 @@ def test_each_pickle_has_a_version_and_a_newer_format_is_refused(fresh):
     state = pycirc.Bandwidth(3).__getstate__() | {"__format__": 99, "__version__": "9.0"}
     with pytest.raises(pickle.UnpicklingError, match=r"pycirc 9\.0.*upgrade"):
         pycirc.Bandwidth.__new__(pycirc.Bandwidth).__setstate__(state)
+
+
+def test_results_can_be_copied(fresh):
+    made, said = fresh
+    for duplicate in (copy.copy, copy.deepcopy):
+        assert_holds({name: facts(duplicate(result)) for name, result in made.items()}, said)
+
+
+class Dome(pycirc.distributions.VonMises):
+    """A user's own class."""
+
+
+def test_a_users_subclass_is_pickled_as_itself():
+    assert type(pickle.loads(pickle.dumps(Dome(1, 2)))) is Dome
+
+
+def test_every_public_class_shows_its_source():
+    for path, value in public_objects():
+        if isinstance(value, type):
+            assert inspect.getsource(value).startswith(f"class {path.rpartition('.')[2]}(")

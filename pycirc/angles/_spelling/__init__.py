@@ -2,6 +2,7 @@
 
 from ._cells import LONGEST_CELL, folded, read_cells
 from ._column import SpellingError, has_dates, parse_angles, parse_stamps, shown
+from ._dates import calendar_dates
 from ._shape import BARE, Kind
 
 __all__ = [
@@ -9,6 +10,7 @@ __all__ = [
     "LONGEST_CELL",
     "Kind",
     "SpellingError",
+    "calendar_dates",
     "folded",
     "has_dates",
     "parse_angles",

@@ -19,7 +19,7 @@ _SPELLED_IN = {
 _IF_A_CODE = "if it stands for no reading, pass missing=[VALUE]"
 
 
-class Cells(NamedTuple):
+class Readings(NamedTuple):
     values: Floats
     kinds: NDArray[np.uint8]
 
@@ -36,7 +36,7 @@ class Disagreement(Exception):
 
 
 def agreed(
-    cells: Cells, units: Units | None, decimal: str | None
+    cells: Readings, units: Units | None, decimal: str | None
 ) -> tuple[Floats, Units | None, bool]:
     """Return the values in one unit, that unit, and whether they are compass bearings."""
     _refuse(cells.of(Kind.TEXT), f"is no angle or time; mend it or, {_IF_A_CODE}")
@@ -75,7 +75,7 @@ def _refuse(cells: NDArray[np.bool_], problem: str) -> None:
         raise Disagreement(cells, problem)
 
 
-def _refuse_dates(cells: Cells) -> None:
+def _refuse_dates(cells: Readings) -> None:
     dates, stamps = cells.of(Kind.DATE), cells.of(Kind.TIMESTAMP)
     if stamps.any():
         _refuse(
@@ -87,7 +87,7 @@ def _refuse_dates(cells: Cells) -> None:
         _refuse(stamps, f"is midnight like all the others, so these are only dates; {remedy}")
 
 
-def _settle_commas(cells: Cells, units: Units | None, decimal: str | None) -> None:
+def _settle_commas(cells: Readings, units: Units | None, decimal: str | None) -> None:
     doubtful = cells.of(Kind.DOUBTFUL_COMMA)
     if decimal == ".":
         _refuse(cells.of(Kind.DECIMAL_COMMA), "has a decimal comma; mend it or pass decimal=','")
@@ -103,7 +103,7 @@ def _settle_commas(cells: Cells, units: Units | None, decimal: str | None) -> No
             )
 
 
-def _settle_four_digits(cells: Cells, units: Units | None) -> None:
+def _settle_four_digits(cells: Readings, units: Units | None) -> None:
     """Read 0830 as a time when hours are asked for and every cell is written so."""
     four = cells.of(Kind.FOUR_DIGITS)
     if units not in ("hours", "hh.mm", 24) or not cells.of(Kind.FOUR_DIGITS, Kind.MISSING).all():
@@ -114,7 +114,7 @@ def _settle_four_digits(cells: Cells, units: Units | None) -> None:
     cells.kinds[four] = Kind.CLOCK
 
 
-def _settle_hours_dot_minutes(cells: Cells) -> None:
+def _settle_hours_dot_minutes(cells: Readings) -> None:
     bare = cells.of(*BARE)
     _refuse(bare & ~((cells.values >= 0) & (cells.values <= 24)), f"is no time; {_IF_A_CODE}")
     hundredths = 100 * np.where(bare, cells.values, 0)
@@ -127,7 +127,7 @@ def _settle_hours_dot_minutes(cells: Cells) -> None:
     cells.values[bare], cells.kinds[bare] = ((60 * hour + minute) % 1440 / 60)[bare], Kind.CLOCK
 
 
-def _converted(cells: Cells, spelled: NDArray[np.bool_], own: str, units: Units) -> Floats:
+def _converted(cells: Readings, spelled: NDArray[np.bool_], own: str, units: Units) -> Floats:
     turn, own_turn = Scale(units).turn, Scale(own).turn
     # Beside a spelling that contradicts the units, a bare number could be in either.
     if turn not in SAME_CIRCLE[own] or cells.of(*BARE).any():

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ..._math import Floats, blocks
 from .._missing import blanked
 from .._scale import Units
-from ._agreement import Cells, Disagreement, agreed
+from ._agreement import Disagreement, Readings, agreed
 from ._cells import LONGEST_CELL, folded, read_cells
 from ._dates import Stamps, read_stamps
 from ._shape import Kind, factorized
@@ -54,20 +54,20 @@ def parse_angles(
     labels: NDArray[np.intp] | slice = slice(None)
     if kind in "iuf":
         numbers = blanked(column, codes)
-        cells = Cells(numbers, _kinds(numbers, Kind.NUMBER))
+        cells = Readings(numbers, _kinds(numbers, Kind.NUMBER))
     elif kind == "M":
         cells = _timestamps(column)
     elif kind == "m":
         hours = np.asarray(column) / _HOUR
-        cells = Cells(hours, _kinds(hours, Kind.HOURS))
+        cells = Readings(hours, _kinds(hours, Kind.HOURS))
     elif kind == "S" and _is_plain(column):
-        cells = Cells(*read_cells(column, words))
+        cells = Readings(*read_cells(column, words))
         _blank_codes(cells, codes)
     else:
         labels, cells = _objects(column, words)
         _blank_codes(cells, codes)
     if units == "year":
-        cells = _days_of_year(column, Cells(cells.values[labels], cells.kinds[labels]))
+        cells = _days_of_year(column, Readings(cells.values[labels], cells.kinds[labels]))
         labels = slice(None)
     try:
         numbers, units, compass = agreed(cells, units, decimal)
@@ -107,7 +107,7 @@ def has_dates(column: Any) -> bool:
     return False
 
 
-def _days_of_year(column: Any, cells: Cells) -> Cells:
+def _days_of_year(column: Any, cells: Readings) -> Readings:
     """Dates become numbers, from 1 on 1 January. Their time of day is left out."""
     rows = np.flatnonzero(cells.of(Kind.DATE, Kind.TIMESTAMP, Kind.TEXT))
     if column.dtype.kind == "M":
@@ -154,7 +154,7 @@ def _missing_codes(missing: Iterable[Any]) -> tuple[set[str], list[float]]:
     return words, values[np.isin(kinds, _NUMERIC_KINDS)].tolist()
 
 
-def _blank_codes(cells: Cells, codes: list[float]) -> None:
+def _blank_codes(cells: Readings, codes: list[float]) -> None:
     # The code 0 stands for the number, and not for north or midnight.
     coded = np.isin(cells.values, codes) & cells.of(*_NUMERIC_KINDS)
     grouped = cells.of(Kind.DOUBTFUL_COMMA)
@@ -172,14 +172,14 @@ def _clock(stamps: Any) -> NDArray[np.datetime64]:
     return pd.DatetimeIndex(stamps).tz_localize(None).to_numpy()
 
 
-def _timestamps(column: Any) -> Cells:
+def _timestamps(column: Any) -> Readings:
     column = _clock(column)
     hours = (column - column.astype("datetime64[D]")) / _HOUR
     only_dates = np.datetime_data(column.dtype)[0] in ("Y", "M", "W", "D")
-    return Cells(hours, _kinds(hours, Kind.DATE if only_dates else Kind.TIMESTAMP))
+    return Readings(hours, _kinds(hours, Kind.DATE if only_dates else Kind.TIMESTAMP))
 
 
-def _objects(column: Any, words: set[str]) -> tuple[NDArray[np.intp], Cells]:
+def _objects(column: Any, words: set[str]) -> tuple[NDArray[np.intp], Readings]:
     """Read each distinct text once. Return the cells, and which of them each row holds."""
     if isinstance(column, pd.Categorical):
         used = np.zeros(len(column.categories) + 1, dtype=bool)
@@ -188,7 +188,7 @@ def _objects(column: Any, words: set[str]) -> tuple[NDArray[np.intp], Cells]:
         # A cell for each category, so that the codes are the labels. Unused ones are missing.
         places = np.full(used.size, -1)
         places[:-1][used[:-1]] = labels
-        return column.codes, Cells(cells.values[places], cells.kinds[places])
+        return column.codes, Readings(cells.values[places], cells.kinds[places])
     objects = np.asarray(column, dtype=object)
     numbers = np.empty(0)
     if pd.api.types.infer_dtype(objects, skipna=True) == "string":
@@ -204,7 +204,9 @@ def _objects(column: Any, words: set[str]) -> tuple[NDArray[np.intp], Cells]:
     values, kinds = read_cells(texts, words)
     # The last cell is the missing one, to which the label -1 points.
     numbers = np.append(numbers, np.nan)
-    return labels, Cells(np.append(values, numbers), np.append(kinds, _kinds(numbers, Kind.NUMBER)))
+    return labels, Readings(
+        np.append(values, numbers), np.append(kinds, _kinds(numbers, Kind.NUMBER))
+    )
 
 
 def _of_type(objects: NDArray[np.object_], wanted: Callable[[type], bool]) -> NDArray[np.bool_]:

@@ -18,6 +18,9 @@ _MONTHS = (
     "jan|ene|gen", "feb|fev", "mar|mrz|mrt|maa", "apr|avr|abr", "ma[yigj]|mei", "jun|juin|giu",
     "jul|juil|lug", "aug|aou|ago", "sep|set", "oct|okt|ott|out", "nov", "de[czs]|dic",
 )  # fmt: skip
+# Weather services write 2023040106 for six o'clock on 1 April. As an angle, that is a number.
+_DIGITS = re.compile(r"0{8}(?P<time>(?P<hour>00)?(?P<minute>00)?(?P<second>00)?)(?P<zone>(?:\.0)?)")
+_STAMPS = [*TIMESTAMPS, _DIGITS]
 _OFFSET = re.compile(r"(?P<sign>[-+])(?P<hours>00?)(?::?(?P<minutes>00))?(?!0)")
 _UTC = re.compile(r"(?<![a-z/])(?:z|utc?|gmt)\b")
 # Which of a date's three numbers are its year, month and day.
@@ -42,7 +45,7 @@ def read_stamps(texts: Any, yearless: bool = False) -> Stamps:
     seconds, offset = np.zeros(len(texts)), np.full(len(texts), np.nan)
     for block in blocks(len(texts), width=4):
         for rows, shape in shapes(as_array(texts[block])):
-            match = next(filter(None, (each.fullmatch(shape.pattern) for each in TIMESTAMPS)), None)
+            match = next(filter(None, (each.fullmatch(shape.pattern) for each in _STAMPS)), None)
             if match:
                 seconds[block][rows] = seconds_of_day(shape, match)
                 offset[block][rows] = _offset(shape, match)
@@ -82,17 +85,17 @@ def _dates(shape: Shape, clock: tuple[int, int]) -> NDArray[np.datetime64]:
     runs = list(re.finditer("0+", text))
     numbers, widths = [shape.whole(run, 0) for run in runs], [len(run[0]) for run in runs]
     if widths == [8]:
-        return _calendar(numbers[0] // 10_000, numbers[0] // 100 % 100, numbers[0] % 100)
+        return calendar_dates(numbers[0] // 10_000, numbers[0] // 100 % 100, numbers[0] % 100)
     if len(runs) < 3:
         day, year = numbers[::-1] if widths[0] == 4 else [*numbers, _COMMON_YEAR][:2]
-        return _calendar(year, _month_named(text), day)
+        return calendar_dates(year, _month_named(text), day)
     if widths[0] == 4:
-        return _calendar(*numbers)
+        return calendar_dates(*numbers)
     # Nobody who writes dates with points puts the month first.
     dotted = text[runs[0].end()] == "."
     barred = {_MONTH_FIRST: dotted, _YEAR_FIRST: widths[0] == 1 or widths[2] == 4}
     orders = [_DAY_FIRST if barred.get(order) and dotted else order for order in _ORDERS]
-    dates = np.array([_calendar(*(numbers[place] for place in order)) for order in orders])
+    dates = np.array([calendar_dates(*(numbers[place] for place in order)) for order in orders])
     if barred[_YEAR_FIRST] and not dotted:
         dates[_ORDERS.index(_YEAR_FIRST)] = np.datetime64("NaT")
     return dates
@@ -108,8 +111,10 @@ def _month_named(text: str) -> int:
     return 0
 
 
-def _calendar(year: Any, month: Any, day: Any) -> NDArray[np.datetime64]:
+def calendar_dates(year: Any, month: Any, day: Any) -> NDArray[np.datetime64]:
     """NaT for a day that does not exist. Short years lie between 1969 and 2068, as in POSIX."""
+    month = np.where(np.isnan(year + month + day), 0, month)
+    year, day = np.nan_to_num(year), np.nan_to_num(day)
     year = np.where(year < 69, year + 2000, np.where(year < 100, year + 1900, year))
     months = (12 * (year - 1970) + month - 1).astype(np.int64).astype("datetime64[M]")
     dates = months + (day - 1).astype(np.int64).astype("timedelta64[D]")

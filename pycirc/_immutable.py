@@ -1,9 +1,11 @@
 """`Immutable`: what every result is, and how it is pickled so that later releases can open it."""
 
+import copyreg
 import sys
 from functools import cached_property
 from pickle import UnpicklingError
-from typing import Any
+from pkgutil import resolve_name
+from typing import Any, Self
 
 import numpy as np
 
@@ -33,6 +35,18 @@ class Immutable:
     def __delattr__(self, name: str) -> None:
         self.__setattr__(name, None)
 
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        kind = _public_name(type(self)) or type(self)
+        # This is how pickle's first protocols make an empty object, so it will always be there.
+        empty = copyreg._reconstructor  # type: ignore[attr-defined]
+        return empty, (kind, object, None), self.__getstate__()
+
     def __getstate__(self) -> dict[str, Any]:
         state = {
             name: _packed(value)
@@ -59,12 +73,19 @@ class Immutable:
         return str(vars(self).get("_older_release", _release()))
 
 
-def publish(module: str) -> None:
-    """Make `module` the home of the classes in its ``__all__``, which pickles then name."""
-    names = vars(sys.modules[module])
-    for name in names["__all__"]:
-        if isinstance(names.get(name), type):
-            names[name].__module__ = module
+class _PublicName(str):
+    """A class's public path, which a pickle turns back into the class."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return resolve_name, (str(self),)
+
+
+def _public_name(kind: type) -> _PublicName | None:
+    """The path at which users import a class, so that its private module is free to move."""
+    for door in ("pycirc", kind.__module__.rpartition(".")[0]):
+        if door.startswith("pycirc") and getattr(sys.modules[door], kind.__name__, None) is kind:
+            return _PublicName(f"{door}:{kind.__name__}")
+    return None
 
 
 def _release() -> str:

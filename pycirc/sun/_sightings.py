@@ -1,17 +1,13 @@
 """When and where on the Earth each record was made, checked as the sun needs it."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._math import Floats
 from .._warnings import PycircWarning, warn
-from ._containers import unwrapped
-from ._instants import Instants
-
-if TYPE_CHECKING:
-    from ._angles import Angles
+from ..angles import Angles, Instants, unwrapped
 
 # In days. No country's clock is this far from its sun, though western China's comes near.
 _FARTHEST_CLOCK = 3.5 / 24
@@ -35,7 +31,7 @@ class Sightings(NamedTuple):
         return ~np.isnan(self.moment + self.latitude + self.longitude)
 
 
-def sightings_of(angles: "Angles", latitude: Any, longitude: Any, zone: Any) -> Sightings:
+def sightings_of(angles: Angles, latitude: Any, longitude: Any, zone: Any) -> Sightings:
     instants = _instants(angles, zone)
     offset = instants.utc_offset
     if offset is None or (np.isnan(offset) & ~np.isnat(instants.clock)).any():
@@ -55,7 +51,7 @@ def sightings_of(angles: "Angles", latitude: Any, longitude: Any, zone: Any) -> 
     return seen
 
 
-def _instants(angles: "Angles", zone: Any) -> Instants:
+def _instants(angles: Angles, zone: Any) -> Instants:
     """The values as times of day, on the dates of `time`."""
     if angles.sunrise is not None:
         raise ValueError("these are in sun time already; start from the clock's times")
@@ -86,7 +82,7 @@ def _instants(angles: "Angles", zone: Any) -> Instants:
     return instants if zone is None else instants.in_zone(zone)
 
 
-def _degrees(given: Any, name: str, most: float, angles: "Angles") -> Floats:
+def _degrees(given: Any, name: str, most: float, angles: Angles) -> Floats:
     """A number for each row, from one for all, one for each row, or one for each cluster."""
     if _is_by_cluster(given, angles):
         if angles.cluster is None:
@@ -114,7 +110,7 @@ def _degrees(given: Any, name: str, most: float, angles: "Angles") -> Floats:
     return np.broadcast_to(degrees, len(angles))
 
 
-def _is_by_cluster(given: Any, angles: "Angles") -> bool:
+def _is_by_cluster(given: Any, angles: Angles) -> bool:
     """A dict is, and so is a Series under the clusters' names. Numbers could be those of rows."""
     index = getattr(given, "index", None)
     if angles.cluster is not None and getattr(index, "inferred_type", None) == "string":

@@ -2,26 +2,22 @@
 
 from collections.abc import Sequence
 from numbers import Real
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from .._math import TAU, Floats
 from .._warnings import MissingValuesWarning, warn
+from ..angles import Angles
+from ._position import HORIZON, altitude, nearest_noon, sunrise_and_sunset
 from ._sightings import Sightings, sightings_of
-from ._sun import HORIZON, altitude, nearest_noon, sunrise_and_sunset
-
-if TYPE_CHECKING:
-    from ._angles import Angles
 
 # A sunrise and a sunset, in hours.
 Anchors: TypeAlias = tuple[Any, Any]
 EQUINOCTIAL = (6.0, 18.0)
 
 
-def in_sun_time(
-    angles: "Angles", latitude: Any, longitude: Any, zone: Any, anchor: Any
-) -> "Angles":
+def in_sun_time(angles: Angles, latitude: Any, longitude: Any, zone: Any, anchor: Any) -> Angles:
     """See `Angles.sun_time`."""
     anchors = _checked_anchors(anchor)
     seen = sightings_of(angles, latitude, longitude, zone)
@@ -54,13 +50,13 @@ def in_sun_time(
     return result
 
 
-def common_anchors(samples: Sequence["Angles"]) -> Anchors:
+def common_anchors(samples: Sequence[Angles]) -> Anchors:
     """Where sunrise and sunset fall on average, over all the records of samples in sun time."""
     sunrise, sunset, n = np.array([(each.sunrise, each.sunset, each.n) for each in samples]).T
     return _average(sunrise, sunset, weights=n)
 
 
-def on_common_anchors(a: "Angles", b: "Angles") -> tuple["Angles", "Angles"]:
+def on_common_anchors(a: Angles, b: Angles) -> tuple[Angles, Angles]:
     """Two samples in sun time, both moved to their `common_anchors`."""
     if None in (a.sunrise, b.sunrise) or (a.sunrise, a.sunset) == (b.sunrise, b.sunset):
         return a, b
@@ -83,7 +79,7 @@ def rescaled(hours: Floats, old: Anchors, new: Anchors) -> Floats:
 
 
 def light_shares(
-    angles: "Angles", latitude: Any, longitude: Any, zone: Any, twilight: float
+    angles: Angles, latitude: Any, longitude: Any, zone: Any, twilight: float
 ) -> dict[str, float]:
     """See `pycirc.daylight_shares`."""
     if not (isinstance(twilight, Real) and -HORIZON <= twilight <= 90):
