@@ -10,6 +10,7 @@ from ._base import (
     Seed,
     as_rng,
     blocks,
+    checked_resamples,
     confidence_level,
     repeatable_rng,
     whole_number,

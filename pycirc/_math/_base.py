@@ -27,6 +27,10 @@ def whole_number(value: Any, name: str, least: int = 1, most: int | None = None)
     return number
 
 
+def checked_resamples(resamples: int) -> int:
+    return whole_number(resamples, "resamples", least=20, most=1_000_000)
+
+
 def confidence_level(level: float) -> float:
     if not 0 < level < 1:
         raise ValueError(f"level must lie between 0 and 1, such as 0.95, not {level!r}")

@@ -85,6 +85,17 @@ def on_grid(moments: Complexes, points: int) -> Floats:
     return np.fft.irfft(spectrum, points * finer, norm="forward")[..., ::finer] / TAU
 
 
+def cells_for(concentration: float) -> int:
+    """Enough equal cells that a kernel estimate loses nothing by living on their centres."""
+    return power_of_two(max(64, 10 * np.sqrt(concentration)))
+
+
+def smoothed(shares: Floats, kernel: Floats) -> Floats:
+    """The kernel estimates from shares in equal cells (last axis), on those same cells."""
+    cells = shares.shape[-1]
+    return np.fft.irfft(np.fft.rfft(shares) * np.r_[1, kernel], cells) * (cells / TAU)
+
+
 def density_at(moments: Complexes, theta: Floats) -> Floats:
     """The density with these moments (last axis), at any angles in [0, 2π]."""
     return (1 + 2 * real_series(moments, theta)) / TAU

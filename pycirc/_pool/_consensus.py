@@ -4,7 +4,8 @@ import numpy as np
 from scipy.special import softmax
 
 from .._math import TAU, Complexes, harmonics
-from ..angles import EffectiveSample, Points
+from ..angles import Points
+from ..noise import EffectiveSample
 from ._process import Member, exponential, fit_process, softplus
 from ._search import find_pool
 

@@ -1,9 +1,11 @@
-"""Questions asked of samples and estimates: summaries, overlap, tests and activity."""
+"""Questions asked of samples and estimates: bands, peaks, overlap, tests, activity and wind."""
 
 from ._activity import ActivityLevel, activity_level
+from ._bands import band
 from ._daylight import daylight_shares
 from ._describe import Description, describe
 from ._overlap import OVERLAP_ESTIMATORS, Overlap, overlap
+from ._significance import significant_modes
 from ._sizer import SiZer, sizer
 from ._two_sample import TwoSampleTest, holm, two_sample_test
 from ._wind import WindRose, wind_rose

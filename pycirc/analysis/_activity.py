@@ -5,10 +5,10 @@ from typing import Any, Unpack
 import numpy as np
 
 from .._immutable import Immutable
-from .._math import Seed, confidence_level, repeatable_rng
+from .._math import Seed, checked_resamples, confidence_level, repeatable_rng
 from .._warnings import FallbackWarning, warn
-from ..angles import DataOptions, Sample, as_angles, dependence_of, effective_sample, lists_options
-from ..distributions import checked_resamples
+from ..angles import DataOptions, Sample, as_angles, lists_options
+from ..noise import effective_sample, noise_of
 from ._peak_level import average_level
 from ._peak_limits import peak_limits
 
@@ -87,10 +87,10 @@ def activity_level(
     level, resamples = confidence_level(level), checked_resamples(resamples)
     generator = repeatable_rng(rng)
     sample = Sample(as_angles(data, **options))
-    dependence_of(sample).check_size("an activity level with its interval")
+    noise_of(sample).check_size("an activity level with its interval")
     effective = effective_sample(sample, None)
     estimate = average_level(effective)
-    if dependence_of(sample).effective_n < _FEWEST:
+    if noise_of(sample).effective_n < _FEWEST:
         return ActivityLevel(estimate, (0.0, 1.0), level)
     if effective.assumption:
         warn(f"activity_level assumed {effective.assumption}", FallbackWarning)

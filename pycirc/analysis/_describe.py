@@ -8,14 +8,8 @@ from scipy.special import stdtrit
 from .._immutable import Immutable
 from .._math import TAU, Floats, confidence_level, harmonics
 from .._warnings import PycircWarning, warn
-from ..angles import (
-    DataOptions,
-    Sample,
-    as_angles,
-    dependence_of,
-    effective_sample,
-    lists_options,
-)
+from ..angles import DataOptions, Sample, as_angles, lists_options
+from ..noise import effective_sample, noise_of
 
 # A resultant or a difference this small is rounding in the last digits.
 _NOTHING = 1e-10
@@ -108,12 +102,12 @@ def describe(data: Any, *, level: float = 0.95, **options: Unpack[DataOptions]) 
     # A mean at zero should not be reported a hair below the full period.
     mean, median, *ends = scale.from_radians(np.where(abs(theta) < 1e-12, 0.0, theta)).tolist()
     inferred = {
-        "effective_n": dependence_of(sample).effective_n,
+        "effective_n": noise_of(sample).effective_n,
         "interval": tuple(ends) if reach < np.pi else (0.0, scale.period),
-        "uniformity": _uniformity(sample, _waves_resolved(sample)),
+        "uniformity": uniformity(sample),
         "rayleigh": _rayleigh(sample),
     }
-    if dependence_of(sample).source == "table":
+    if noise_of(sample).is_table:
         inferred = dict.fromkeys(inferred, np.nan) | {"interval": (np.nan, np.nan)}
     return Description(
         n=sample.n,
@@ -128,19 +122,14 @@ def describe(data: Any, *, level: float = 0.95, **options: Unpack[DataOptions]) 
 
 def _reach(sample: Sample, level: float) -> float:
     """Half the arc of the directions across which the resultant is no more than noise."""
-    dependence = dependence_of(sample)
-    size = sample.size if dependence.groups else dependence.effective_n
-    if size <= 1:
+    noise = noise_of(sample)
+    if noise.size <= 1:
         return np.pi
-    first, second = sample.moments(2)
-    turn = np.exp(-1j * sample.mean)
-    # Each variance is across the mean. Rounding hides a spread of up to its own.
-    rounding = effective_sample(sample, None).step ** 2 / 12
-    variance = max((1 - (second * turn**2).real) / 2, rounding) / (size - 1)
-    if dependence.groups:
-        variance = max(((dependence.groups.residuals(1) * turn).imag ** 2).sum(), variance)
-    margin = stdtrit(min(dependence.degrees, size - 1), (1 + level) / 2) * np.sqrt(variance)
-    return float(np.arcsin(margin / abs(first))) if margin < abs(first) else np.pi
+    # The variance is across the mean. Rounding hides a spread of up to its own.
+    across = noise.variance(np.array([1j * np.pi * np.exp(-1j * sample.mean)]))[0]
+    variance = max(across, effective_sample(sample, None).step ** 2 / 12 / (noise.size - 1))
+    margin = stdtrit(min(noise.degrees, noise.size - 1), (1 + level) / 2) * np.sqrt(variance)
+    return float(np.arcsin(margin / sample.resultant)) if margin < sample.resultant else np.pi
 
 
 def _median(sample: Sample) -> float:
@@ -157,23 +146,20 @@ def _median(sample: Sample) -> float:
     return float(np.angle(centre)) if abs(centre) > _NOTHING else np.nan
 
 
-def _waves_resolved(sample: Sample) -> int:
-    """Shorter waves than these repeat longer ones on the data's grid, or are the grid itself."""
-    step = effective_sample(sample, None).step
-    return int(np.clip(np.pi / step - 0.25, 1, _WAVES)) if step else _WAVES
-
-
-def _uniformity(sample: Sample, count: int) -> float:
+def uniformity(sample: Sample, count: int = _WAVES) -> float:
     """The p-value of n·Σ|ĉ_p|²/p², which is 2π²U² as `count` grows, and Rayleigh's at 1."""
-    dependence, p = dependence_of(sample), np.arange(1.0, count + 1)
-    seen = float(harmonics.power(sample.moments(count)) @ p**-2) * dependence.size_for(p**-2)
-    if count > 1 and not dependence.source:
+    if step := effective_sample(sample, None).step:
+        # Shorter waves than these repeat longer ones on the data's grid, or are the grid itself.
+        count = int(np.clip(np.pi / step - 0.25, 1, count))
+    noise, p = noise_of(sample), np.arange(1.0, count + 1)
+    n = noise.worth(p**-2)
+    seen = float(harmonics.power(sample.moments(count)) @ p**-2) * n
+    if count > 1:
         # Stephens's (1970) correction for small samples.
-        n = sample.size
         seen = max(seen - 2 * np.pi**2 * (0.1 / n - 0.1 / n**2), 0) * (1 + 0.8 / n)
     # Each n|ĉ_p|² is exponential, so the tail of their sum is a sum of exponential tails.
     factors = -2 * np.cumprod((p - count - 1) / (p + count))
-    return float(np.clip(factors @ _exponential_tail(p**2 * seen, dependence.degrees), 0, 1))
+    return float(np.clip(factors @ _exponential_tail(p**2 * seen, noise.degrees), 0, 1))
 
 
 def _exponential_tail(x: Floats, degrees: float) -> Floats:
@@ -182,8 +168,8 @@ def _exponential_tail(x: Floats, degrees: float) -> Floats:
 
 
 def _rayleigh(sample: Sample) -> float:
-    pvalue, n = _uniformity(sample, 1), sample.size
-    if n >= 50 or dependence_of(sample).source:
+    pvalue, n = uniformity(sample, 1), noise_of(sample).worth(np.ones(1))
+    if n >= 50:
         return pvalue
     z = n * sample.resultant**2
     small = (2 * z - z**2) / (4 * n) - (24 * z - 132 * z**2 + 76 * z**3 - 9 * z**4) / (288 * n**2)

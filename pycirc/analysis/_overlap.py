@@ -1,23 +1,25 @@
 """`overlap`: how much of their area two densities share."""
 
-from collections.abc import Iterator
 from typing import Any, Unpack
 
 import numpy as np
-from scipy.special import ndtri
 
 from .._immutable import Immutable
-from .._math import TAU, Floats, Seed, bessel, blocks, confidence_level, harmonics, repeatable_rng
-from .._warnings import FallbackWarning, warn
-from ..angles import Sample, dependence_of, lists_options, split_options
-from ..distributions import (
+from .._math import (
+    TAU,
+    Floats,
+    Seed,
+    bessel,
     checked_resamples,
-    grid_size,
-    methods_sentence,
-    resampled_shares,
-    smoothed,
+    confidence_level,
+    harmonics,
+    repeatable_rng,
 )
+from .._warnings import FallbackWarning, warn
+from ..angles import Sample, lists_options, split_options
+from ..distributions import methods_sentence
 from ..estimator import KernelDensity, kernel_estimate
+from ..noise import noise_of
 from ..selectors import SelectorOptions
 from ._pair import as_pair, checked_pair
 
@@ -26,6 +28,7 @@ OVERLAP_ESTIMATORS = ("Dhat1", "Dhat4", "Dhat5")
 # on their spread make up for it in simulations. The first is toward more overlap, where most
 # misses would otherwise fall.
 _WIDENING = np.array([[1.4], [1.15]])
+_BORROWED = 3
 
 
 class Overlap(Immutable):
@@ -134,7 +137,7 @@ def overlap(
     samples = map(Sample, as_pair(a, b, **described))
     choices = checked_pair(bw, "bw") if isinstance(bw, tuple | list | np.ndarray) else (bw, bw)
     f, g = (kernel_estimate(*each, **chosen) for each in zip(samples, choices, strict=True))
-    if "table" in (dependence_of(each._sample).source for each in (f, g)):
+    if any(noise_of(each._sample).is_table for each in (f, g)):
         warn(
             "the interval takes each class of a table of shares for about one observation; "
             "pass the numbers of observations as size=",
@@ -191,46 +194,32 @@ def _interval(
     truths tried keep the shape of f − g and scale its size, from nothing upward, and each is
     smoothed and given the resamples' noise.
     """
-    cells = grid_size(max(f.concentration, g.concentration))
+    cells = harmonics.cells_for(max(f.concentration, g.concentration))
     heights = [_on_grid(each, cells) * (TAU / cells) for each in (f, g)]
     kernels = bessel.ratios([f.concentration, g.concentration], cells // 2)
-    common, own = (heights[0] + heights[1]) / 2, (heights[0] - heights[1]) / 2
+    noises, smoothed = [noise_of(each._sample) for each in (f, g)], harmonics.smoothed
+    common = np.average(heights, axis=0, weights=[noise.effective_n for noise in noises])
+    own = (heights[0] - heights[1]) / 2
     # Unequal kernels make even equal densities differ.
     offset = smoothed(common, kernels[0]) - smoothed(common, kernels[1])
     # The gap is 1 − Δ, which is half the area between the two densities.
-    gap, size = max(1 - area, 1e-9), min(dependence_of(each._sample).effective_n for each in (f, g))
+    gap, size = max(1 - area, 1e-9), min(noise.effective_n for noise in noises)
     shape = (smoothed(own, kernels[0]) + smoothed(own, kernels[1])) / gap
     gaps = np.linspace(max(gap - 3 / np.sqrt(size), 0), gap + 3 / np.sqrt(size), 13)
 
-    samples = f._sample, g._sample
-    noises = (_noise(*each, resamples, rng) for each in zip(samples, heights, kernels, strict=True))
+    # A very small sample shows little of where its noise lies, and borrows that from the other.
+    draws = (
+        noise.resample(noise.effective_n * own + _BORROWED * other, resamples, rng)
+        for noise, own, other in zip(noises, heights, heights[::-1], strict=True)
+    )
     seen = []
-    for first, second in zip(*noises, strict=True):
-        error = first - second + offset
+    for first, second in zip(*draws, strict=True):
+        error = smoothed(first, kernels[0]) - smoothed(second, kernels[1]) + offset
         seen.append([abs(error + trial * shape).mean(axis=1) * np.pi for trial in gaps])
     tail = (1 - level) / 2
     high, middle, low = np.quantile(np.hstack(seen), [1 - tail, 0.5, tail], axis=1)
-    critical = -ndtri(tail)
-    for_few_groups = max(dependence_of(each).widened(critical) / critical for each in samples)
-    widening = np.maximum(_WIDENING, for_few_groups)
-    sides = np.maximum.accumulate(middle + widening * ([high, low] - middle), axis=1)
+    sides = np.maximum.accumulate(middle + _WIDENING * ([high, low] - middle), axis=1)
     least, most = (float(np.interp(gap, side, gaps)) for side in sides)
     # Resamples show no noise where there are no data, yet this much mass could have gone unseen.
     unseen = 1 - tail ** (1 / size)
     return max(1 - most, 0.0), max(1 - least, area + unseen * gap)
-
-
-def _noise(
-    sample: Sample, heights: Floats, kernel: Floats, resamples: int, rng: np.random.Generator
-) -> Iterator[Floats]:
-    """Blocks of errors that the estimate might have, a row each, on the grid of `heights`."""
-    dependence = dependence_of(sample)
-    if dependence.groups is None:
-        for shares in resampled_shares(heights, dependence.effective_n, resamples, rng):
-            yield smoothed(shares - heights, kernel)
-        return
-    # Each group's own error, with a random sign.
-    waves = dependence.groups.residuals(kernel.size) * kernel
-    errors = harmonics.on_grid(waves, heights.size) - 1 / TAU
-    for part in blocks(resamples, heights.size):
-        yield rng.choice([-1.0, 1.0], (len(range(resamples)[part]), len(errors))) @ errors

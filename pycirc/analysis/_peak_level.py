@@ -5,7 +5,8 @@ from scipy.special import expit, log_expit, softmax
 
 from .._math import TAU, Complexes, Floats, harmonics
 from .._pool import find_pool, fit_process, softplus
-from ..angles import EffectiveSample, Points, wrap
+from ..angles import Points, wrap
+from ..noise import EffectiveSample
 
 # The prior weights of the accounts, and the standard deviation of those that are processes.
 _PRIOR = {"rough": 1, "gentle": 0.22, "plateau": 0.08, "mixtures": 0.05, "uniform": 0.02}

@@ -4,17 +4,11 @@ import numpy as np
 from scipy.special import ndtri
 
 from .._math import TAU, Floats, bessel, harmonics
-from ..angles import Sample, dependence_of, effective_sample
-from ..distributions import (
-    grid_size,
-    resampled_shares,
-    sharpest_to_test,
-    smoothed,
-    smoothed_variance,
-)
+from ..angles import Sample
+from ..noise import effective_sample, noise_of, sharpest_to_test
 
 # The sharpest kernel's ν over that of a rule of thumb. It leaves little bias at a real peak.
-_SHARPENING = 8
+_UNDERSMOOTHING = 8
 _SHARPEST, _SMOOTHINGS = 1e5, 6
 # A critical value that only picks the density to resample from.
 _FIRST_GUESS = 3.0
@@ -31,7 +25,7 @@ def peak_limits(
     """
     # A von Mises density with this peak has about this κ.
     kappa = max(height**2 / TAU, 0.5)
-    wanted = min(_SHARPENING * kappa * dependence_of(sample).effective_n ** 0.4, _SHARPEST)
+    wanted = min(_UNDERSMOOTHING * kappa * noise_of(sample).effective_n ** 0.4, _SHARPEST)
     top = min(wanted, sharpest_to_test(sample))
     smoothings = np.geomspace(min(kappa, top / 8), top, _SMOOTHINGS)
     lower = _from_below(sample, smoothings, tail, resamples, rng)
@@ -42,7 +36,7 @@ def peak_limits(
 def _from_above(sample: Sample, nu: float, height: float, tail: float) -> float:
     _, (curve,), _, (rate,) = _estimates(sample, np.array([nu]))
     place = curve.argmax()
-    limit = _wilson(curve[place], rate[place], dependence_of(sample).widened(-ndtri(tail)))
+    limit = _wilson(curve[place], rate[place], noise_of(sample).widened(-ndtri(tail)))
     # Where even this kernel has lost some of the peak, the limit rises by as much.
     return float(limit * max(height / curve[place], 1))
 
@@ -54,28 +48,28 @@ def _from_below(
     kernels, curves, sizes, rates = _estimates(sample, smoothings)
 
     def least(critical: float) -> float:
-        limits = _wilson(curves, rates, -dependence_of(sample).widened(critical))
-        return max(float(limits.max()), 1.0)
+        return max(float(_wilson(curves, rates, -critical).max()), 1.0)
 
     flattest = _cut_off(curves[_SMOOTHINGS // 2], least(_FIRST_GUESS))
-    errors = np.sqrt(flattest.max() * 2 * (kernels**2).sum(axis=1) / sizes[-1])
+    errors = np.sqrt(flattest.max() * 2 * (kernels**2).sum(axis=1) / sizes)
     excesses = []
-    for shares in resampled_shares(flattest, sizes[-1], resamples, rng):
-        peaks = np.array([TAU * smoothed(shares, kernel).max(axis=1) for kernel in kernels]).T
+    for drawn in noise_of(sample).resample(flattest, resamples, rng):
+        shares = TAU * (flattest / flattest.sum() + drawn)
+        peaks = np.array([harmonics.smoothed(shares, kernel).max(axis=1) for kernel in kernels]).T
         excesses.append(((peaks - flattest.max()) / errors).max(axis=1))
     return least(max(np.quantile(np.concatenate(excesses), 1 - tail), 0))
 
 
 def _estimates(sample: Sample, smoothings: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """A row for each ν: its kernel, its curve, the records' worth, and variance over height."""
-    cells = grid_size(2 * smoothings.max())
+    cells = harmonics.cells_for(2 * smoothings.max())
     kernels = bessel.ratios(smoothings, cells // 2)
     moments = effective_sample(sample, None).sample.moments(cells // 2)
     curves = np.maximum(TAU * harmonics.on_grid(kernels * moments, cells), 1e-12)
-    sizes = np.array([dependence_of(sample).size_for(kernel**2) for kernel in kernels])
+    sizes = np.array([noise_of(sample).worth(kernel**2) for kernel in kernels])
     # The variance is that of independent records, or more where it is seen to be more.
     plain = 2 * (kernels**2).sum(axis=1) / sizes
-    local = TAU**2 * np.array([smoothed_variance(sample, kernel + 0j, cells) for kernel in kernels])
+    local = TAU**2 * np.array([noise_of(sample).variance(kernel + 0j, cells) for kernel in kernels])
     return kernels, curves, sizes, np.maximum(plain[:, None], local / np.maximum(curves, 1))
 
 

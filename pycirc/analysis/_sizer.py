@@ -8,15 +8,8 @@ from scipy.special import ndtri
 
 from .._immutable import Immutable
 from .._math import TAU, Floats, bessel, confidence_level, harmonics, whole_number
-from ..angles import (
-    DataOptions,
-    Sample,
-    Scale,
-    as_angles,
-    dependence_of,
-    lists_options,
-)
-from ..distributions import sharpest_to_test, smoothed_variance
+from ..angles import DataOptions, Sample, Scale, as_angles, lists_options
+from ..noise import noise_of, sharpest_to_test
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -127,7 +120,7 @@ def sizer(
     error = 1 - confidence_level(level)
     points = whole_number(points, "points", least=2, most=_MOST_POINTS)
     sample = Sample(as_angles(data, **options))
-    dependence_of(sample).check_size("a SiZer map")
+    noise_of(sample).check_size("a SiZer map")
     sharpest = sharpest_to_test(sample)
     nu = _spanning(sample, sharpest) if concentrations is None else _checked(concentrations)
     rows = [_row(sample, each, points, error, simultaneous) for each in nu]
@@ -162,13 +155,13 @@ def _checked(concentrations: ArrayLike) -> Floats:
 def _spanning(sample: Sample, sharpest: float) -> Floats:
     """From a kernel that leaves one peak, to one several times sharper than an estimate's."""
     spread = max(1 - sample.resultant, 1 / _SHARPEST)
-    top = min(12 * dependence_of(sample).effective_n ** 0.4 / spread, sharpest, _SHARPEST)
+    top = min(12 * noise_of(sample).effective_n ** 0.4 / spread, sharpest, _SHARPEST)
     return np.geomspace(min(1, top / 10), top, 24)
 
 
 def _row(sample: Sample, nu: float, points: int, error: float, simultaneous: bool) -> list[Floats]:
     """The slope per radian, its limits, and the independent records under the kernel."""
-    dependence, count = dependence_of(sample), bessel.order(2 * nu)
+    noise, count = noise_of(sample), bessel.order(nu)
     kernel, moments, p = bessel.ratios(nu, count), sample.moments(count), np.arange(1, count + 1)
     terms = -1j * p * kernel
     slope = harmonics.on_grid(terms * moments, points) - 1 / TAU
@@ -177,6 +170,6 @@ def _row(sample: Sample, nu: float, points: int, error: float, simultaneous: boo
         # Rice's formula: noise rises through a high level as often as this factor says.
         crossings = np.sqrt(np.average(p**2, weights=harmonics.power(terms)))
         critical = np.sqrt(2 * np.log(2 * crossings / error))
-    margin = dependence.widened(critical) * np.sqrt(smoothed_variance(sample, terms, points))
+    margin = noise.widened(critical) * np.sqrt(noise.variance(terms, points))
     height = harmonics.on_grid(kernel * moments, points) / np.exp(bessel.log_peak(nu))
-    return [slope, slope - margin, slope + margin, height * dependence.size_for(kernel**2)]
+    return [slope, slope - margin, slope + margin, height * noise.worth(kernel**2)]

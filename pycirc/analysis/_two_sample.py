@@ -5,11 +5,9 @@ from typing import Any, Unpack
 import numpy as np
 
 from .._immutable import Immutable
-from .._math import TAU, Floats, Seed, blocks, repeatable_rng
-from ..angles import DataOptions, Sample, dependence_of, lists_options
-from ..distributions import checked_resamples
-from ._classes import Classes
-from ._null import null_differences
+from .._math import TAU, Floats, Seed, blocks, checked_resamples, repeatable_rng
+from ..angles import DataOptions, Sample, lists_options
+from ..noise import Pair, noise_of
 from ._pair import as_pair
 
 _WAVES = 20
@@ -77,16 +75,16 @@ def two_sample_test(
     resamples, generator = checked_resamples(resamples), repeatable_rng(rng)
     first, second = map(Sample, as_pair(a, b, **options))
     for sample in (first, second):
-        dependence_of(sample).check_size("a test")
-    classes = Classes(first, second)
-    if np.count_nonzero(classes.pooled > 1e-12) < 2:
+        noise_of(sample).check_size("a test")
+    pair = Pair(first, second)
+    if np.count_nonzero(pair.pooled > 1e-12) < 2:
         return TwoSampleTest(0.0, 1.0, resamples)
-    ranks = TAU * (np.cumsum(classes.pooled) - classes.pooled / 2)
-    curves = _smooth_scores(classes.edges, classes.pooled, _IN_ANGLES)
-    curves += _smooth_scores(ranks, classes.pooled, _IN_RANKS)
+    ranks = TAU * (np.cumsum(pair.pooled) - pair.pooled / 2)
+    curves = _smooth_scores(pair.edges, pair.pooled, _IN_ANGLES)
+    curves += _smooth_scores(ranks, pair.pooled, _IN_RANKS)
     scores, cuts = np.hstack(curves), np.cumsum([each.shape[1] for each in curves])[:-1]
 
-    root, draw = null_differences(classes, scores)
+    root, draw = pair.differences(scores)
     covariances = [part.T @ part for part in np.hsplit(root, cuts)]
     usual = np.array([each.trace() for each in covariances])
     spread = np.sqrt([2 * (each**2).sum() + 1e-30 for each in covariances])
@@ -95,7 +93,7 @@ def two_sample_test(
         squares = np.add.reduceat(differences**2, np.r_[0, cuts], axis=-1)
         return np.max((squares - usual) / spread, axis=-1)
 
-    seen, beyond = float(statistic((classes.shares[0] - classes.shares[1]) @ scores)), 1
+    seen, beyond = float(statistic((pair.shares[0] - pair.shares[1]) @ scores)), 1
     for part in blocks(resamples, len(scores)):
         drawn = statistic(draw(len(range(resamples)[part]), generator))
         beyond += int(np.count_nonzero(drawn >= seen - 1e-7 * (1 + abs(seen))))

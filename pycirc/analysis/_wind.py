@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._immutable import Immutable
-from .._math import Floats, whole_number
-from ..angles import Angles, DataOptions, Sample, as_angles, lists_options, step_in_units
+from .._math import TAU, Floats, whole_number
+from ..angles import Angles, DataOptions, Sample, as_angles, lists_options
 from ..estimator import KernelDensity, kde
-from ._sectors import sector_sums
+from ..noise import grid_step, noise_of, step_in_units
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -136,17 +136,17 @@ def wind_rose(
     angles, sectors = as_angles(data, **options), whole_number(sectors, "sectors", 2, 3600)
     limits = _limits(speeds, angles.speed)
     classes, names = _classes(angles, limits)
-    weights = angles._row_weights()
-    sample, total = Sample(angles), weights.sum() + angles._calm_weight
-    sums, step = sector_sums(sample, weights, classes, (sectors, len(names)), resolution)
+    sample, edges = Sample(angles), (np.arange(sectors) - 0.5) * (TAU / sectors)
+    calm = float(angles._calm_weight / (angles._row_weights().sum() + angles._calm_weight))
+    shares = noise_of(sample).spread(edges, classes, resolution=resolution).T * (1 - calm)
     takes_step = isinstance(bw, str) and bw == "auto" and resolution is not None
     return WindRose(
-        calm=float(angles._calm_weight / total),
+        calm=calm,
         sectors=sectors,
         speeds=tuple(limits.tolist()),
-        resolution=step_in_units(step, sample),
+        resolution=step_in_units(grid_step(sample, resolution), sample),
         data=angles,
-        _shares=sums / total,
+        _shares=np.pad(shares, [(0, 0), (0, len(names) - shares.shape[1])]),
         _classes=names,
         _smoothing={"bw": bw} | ({"resolution": resolution} if takes_step else {}),
     )

@@ -8,15 +8,11 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from ._angles import Angles
 from ._containers import R_CONVERTERS, Column, unwrapped, without_r
-from ._dependence import Dependence, dependence_of
-from ._effective import EffectiveSample, effective_sample
 from ._instants import Instants, as_instants, instants_in_text, own_instants, time_zone
-from ._instrument import instrument_of
 from ._options import PER_SAMPLE, DataOptions, lists_options, split_options, takes_r_objects
 from ._quantities import TENS_OF_DEGREES, units_spelled
-from ._rounding import grid_step, sharpest_on_grid, step_in_units
 from ._rows import cluster_codes
-from ._sample import Points, Sample, condense
+from ._sample import Points, Sample, Tally, condense, merged
 from ._scale import MONTH_STARTS, MONTHS, Scale, Units, checked_units, wrap
 from ._shortcuts import as_angles
 from ._values import check_in_range, places_on, read_values

@@ -239,8 +239,21 @@ class Angles(Immutable):
         if self.size is not None:
             raise ValueError("a table of shares has no records to thin; leave size= out")
         seen = np.arange(len(self)) if self.counts is None else np.flatnonzero(self.counts)
+        # Of records that share a moment the heaviest is kept, whatever the order of the rows.
+        ranks = [self.values[seen], *([] if self.weights is None else [-self.weights[seen]])]
         clusters = None if self.cluster is None else _rows.cluster_codes(self.cluster[seen])
-        return seen[first_of_each_visit(self._instants.take(seen), clusters, interval, since)]
+        kept = first_of_each_visit(self._timestamps().take(seen), clusters, ranks, interval, since)
+        return seen[kept]
+
+    def _timestamps(self) -> Instants:
+        """When each record was made. Beside dates alone, the values may tell the time of day."""
+        assert self._instants is not None
+        clock, scale = self._instants.clock, self._scale
+        timely = scale.is_clock or (scale.units == "radians" and not self.axial)
+        if not timely or clock.dtype.kind != "M" or not self._instants.are_dates():
+            return self._instants
+        microseconds = np.rint(self.values / scale.turn % 1 * 86_400e6)
+        return self._instants._replace(clock=clock + microseconds.astype("timedelta64[us]"))
 
     @takes_r_objects
     def sun_time(

@@ -40,6 +40,10 @@ class Instants(NamedTuple):
         """The time of day that each clock showed."""
         return (self.clock - self.clock.astype("datetime64[D]")) / _HOUR
 
+    def are_dates(self) -> bool:
+        """Whether these timestamps all show midnight."""
+        return not any((self.take(rows).hours() > 0).any() for rows in (slice(9), slice(None)))
+
     def check_dates(self) -> None:
         """Refuse times that are good for telling records apart, but not for the calendar."""
         if self.clock.dtype.kind != "M":

@@ -129,7 +129,9 @@ def cluster_codes(labels: NDArray[Any]) -> NDArray[np.intp]:
     import pandas as pd
 
     codes, distinct = pd.factorize(labels, use_na_sentinel=False)
-    return np.argsort(np.argsort([str(label) for label in distinct]))[codes]
+    # One table may spell a camera 1, and the next "1" or 1.0.
+    names = ["" if pd.isna(label) else str(label).removesuffix(".0") for label in distinct]
+    return np.unique(names, return_inverse=True)[1][codes]
 
 
 def warn_if_misaligned(values: Column, others: dict[str, Column]) -> None:

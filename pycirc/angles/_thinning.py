@@ -10,9 +10,9 @@ from ._instants import Instants
 
 
 def first_of_each_visit(
-    time: Instants, clusters: NDArray[np.intp] | None, interval: Any, since: str
+    time: Instants, clusters: NDArray[np.intp] | None, ranks: Any, interval: Any, since: str
 ) -> NDArray[np.intp]:
-    """The rows to keep, in their own order. A row with no time is kept."""
+    """The rows to keep, in their own order. A row with no time is kept, and `ranks` break ties."""
     if since not in ("kept", "any"):
         raise ValueError(f"since must be 'kept' or 'any', not {since!r}")
     # Without the slack, a gap of exactly the interval could round to either side of it.
@@ -23,7 +23,7 @@ def first_of_each_visit(
     if time.utc_offset is not None and not np.isnan(time.utc_offset[~np.isnan(elapsed)]).any():
         elapsed = elapsed - time.utc_offset
     clusters = np.zeros(elapsed.size, dtype=np.intp) if clusters is None else clusters
-    order = np.lexsort((elapsed, clusters))
+    order = np.lexsort((*ranks, elapsed, clusters))
     elapsed = elapsed[order]
     kept = np.r_[True, ~(np.diff(elapsed) < length) | (np.diff(clusters[order]) != 0)]
     if since == "kept":

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..angles import Angles, Sample, dependence_of
+from ..angles import Angles, Sample
+from ..noise import noise_of
 from ..sun import common_anchors
 from ._arguments import given
 from ._groups import for_each
@@ -94,7 +95,7 @@ def _zone(records: "Records") -> str | None:
 
 def sample_facts(angles: Angles, estimate: Any = None) -> dict[str, Any]:
     """An `estimate` of these angles has measured their dependence already."""
-    size = getattr(estimate, "effective_n", None) or dependence_of(Sample(angles)).reported_n
+    size = getattr(estimate, "effective_n", None) or noise_of(Sample(angles)).reported_n
     names = ["dropped", "thinned", "calms", "units", "axial"]
     names += [] if angles.sunrise is None else ["sunless", "sunrise", "sunset"]
     return {"n": angles.n, "effective_n": size} | {name: getattr(angles, name) for name in names}

@@ -1,6 +1,5 @@
 """`Density`, which every estimate and model is, and the standard families, in radians."""
 
-from ._bands import BandRequest, checked_resamples, grid_size, resampled_shares, smoothed
 from ._curve import highest_arcs, mass_up_to
 from ._density import MAX_POINTS, Density
 from ._families import (
@@ -13,7 +12,6 @@ from ._families import (
     WrappedSkewNormal,
 )
 from ._kernel import SERIES_FLOOR, KernelSum, log_kernel_sum
-from ._noise import sharpest_to_test, smoothed_variance
 from ._wording import methods_sentence, records_in_words
 
 __all__ = [

@@ -11,7 +11,6 @@ from .._math import TAU, Complexes, Floats, Seed, as_rng, blocks, whole_number
 from .._warnings import PycircWarning, UnitsWarning, warn
 from ..angles import Scale, Units, places_on, wrap
 from ._curve import highest_arcs, mass_up_to, peaks, quantiles
-from ._significance import significant_modes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -174,6 +173,8 @@ class Density(Immutable, ABC):
         table = pd.DataFrame({"angle": angle, "height": self.pdf(angle)})
         table = table.sort_values("height", ascending=False, kind="stable", ignore_index=True)
         if level is not None:
+            from ..analysis import significant_modes  # a shortcut for users, as in `plot`
+
             theta = self._scale.to_radians(table["angle"].to_numpy())
             table["significant"] = significant_modes(getattr(self, "_sample", None), theta, level)
         return table

@@ -1,6 +1,7 @@
 """The sentence that an estimate gives for the methods section of a paper."""
 
-from ..angles import Sample, dependence_of
+from ..angles import Sample
+from ..noise import noise_of
 
 _DEPENDENCE = {
     "time": "resembled their neighbours in time",
@@ -17,8 +18,8 @@ def methods_sentence(what: str, release: str, *findings: str) -> str:
 
 def records_in_words(sample: Sample, resolution: float | None, *, allowed_for: bool) -> str:
     """What the data were. `allowed_for` says whether the method heeded any dependence."""
-    angles, scale, dependence = sample.angles, sample.scale, dependence_of(sample)
-    table = dependence.source == "table" or angles.size is not None
+    angles, scale, noise = sample.angles, sample.scale, noise_of(sample)
+    table = noise.is_table or angles.size is not None
     noun = "classes" if table else "axial records" if scale.axial else "records"
     if angles.weights is not None and not table:
         noun = f"weighted {noun}"
@@ -37,11 +38,11 @@ def records_in_words(sample: Sample, resolution: float | None, *, allowed_for: b
     if table:
         known = f"{angles.size:,.0f}" if angles.size else "an unknown number of"
         return f"{subject} held the shares of {known} observations"
-    if dependence.source is None:
+    if noise.source is None:
         checked = angles.time is not None or angles.cluster is not None
         return f"{subject} {'showed no dependence' if checked else 'were taken as independent'}"
-    found = f"{subject} {_DEPENDENCE[dependence.source]} and"
-    worth = f"about {dependence.effective_n:,.0f} independent ones"
+    found = f"{subject} {_DEPENDENCE[noise.source]} and"
+    worth = f"about {noise.effective_n:,.0f} independent ones"
     if allowed_for:
         return f"{found} were counted as {worth}"
     return f"{found} were worth {worth}, which the curve's smoothness does not allow for"

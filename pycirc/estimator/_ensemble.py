@@ -6,15 +6,8 @@ import numpy as np
 
 from .._math import TAU, Complexes, Floats, bessel, harmonics
 from .._pool import consensus, corrected, misfit
-from ..angles import (
-    DataOptions,
-    EffectiveSample,
-    Sample,
-    as_angles,
-    dependence_of,
-    effective_sample,
-    lists_options,
-)
+from ..angles import DataOptions, Sample, as_angles, lists_options
+from ..noise import EffectiveSample, effective_sample, noise_of
 from ..selectors import Bandwidth, checked_bounds, nearest_kernel
 from ._fitted import Fitted
 
@@ -43,7 +36,6 @@ class Ensemble(Fitted):
     kernel_share: float
     concentration: float
     _terms: Complexes
-    _flattens_peaks = False
 
     def __init__(
         self, sample: Sample, bandwidth: Bandwidth, kernel_share: float, terms: Complexes
@@ -124,7 +116,7 @@ def ensemble(
     share = _kernel_share(average, kernel * seen - average, kernel[: bessel.order(nu)], effective)
     broad = bessel.ratios(nu / _BROADER, count) * seen
     average = average + (broad - average) / np.sqrt(max(effective.sample.size, 1))
-    if dependence_of(sample).source == "table":
+    if noise_of(sample).is_table:
         # With no number of observations, there is no evidence for any member.
         share = 1.0
     # The pool was not fitted to the piles, which get a kernel each.

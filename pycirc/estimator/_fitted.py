@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 from .._math import Seed
-from ..angles import Angles, Sample, dependence_of
-from ..distributions import BandRequest, Density, methods_sentence, records_in_words
+from ..angles import Angles, Sample
+from ..distributions import Density, methods_sentence, records_in_words
+from ..noise import noise_of
 from ..selectors import Bandwidth
-from ._band import kernel_band
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,8 +17,6 @@ class Fitted(Density):
 
     bandwidth: Bandwidth
     _sample: Sample
-    # Whether the curve has too much bias for a band to lie about it.
-    _flattens_peaks = True
 
     @property
     def data(self) -> Angles:
@@ -31,7 +29,7 @@ class Fitted(Density):
     @property
     def effective_n(self) -> float:
         """How many independent records the data are worth; NaN for shares with no `size`."""
-        return dependence_of(self._sample).reported_n
+        return noise_of(self._sample).reported_n
 
     @property
     def resolution(self) -> float | None:
@@ -77,6 +75,6 @@ class Fitted(Density):
         DataFrame
             With the columns `angle`, `density`, `lower` and `upper`.
         """
-        request = BandRequest.checked(self, level, rng, points, resamples, simultaneous)
-        own = not self._flattens_peaks
-        return request.table(*kernel_band(self._sample, self.bandwidth, request, about_curve=own))
+        from ..analysis import band  # a shortcut for users, as in `plot`
+
+        return band(self, level, rng, points, resamples, simultaneous)

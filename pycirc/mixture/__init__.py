@@ -6,7 +6,7 @@ plug-in rules do, and `_choice` as `fit_mixture` does: it runs `_search` on the 
 aside fits with `_flaws`, and makes room for `_strays`.
 """
 
-from ._choice import best_mixture
+from ._choice import best_mixture, refitted
 from ._orders import MOST_COMPONENTS, Candidate, checked_orders
 from ._references import fit_as_movmf, least_aic, least_bic
 from ._result import Mixture

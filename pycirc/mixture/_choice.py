@@ -5,8 +5,10 @@ from itertools import islice
 
 import numpy as np
 
+from .._math import blocks
 from .._warnings import ConvergenceWarning, FallbackWarning, warn
-from ..angles import Sample, dependence_of, step_in_units
+from ..angles import Points, Sample
+from ..noise import noise_of, step_in_units
 from ._flaws import flaw
 from ._orders import choose
 from ._result import Mixture
@@ -65,6 +67,24 @@ def best_mixture(
     return mixture
 
 
+def refitted(
+    fit: Fit, sample: Sample, resolution: float | None, count: int, rng: np.random.Generator
+) -> list[Fit]:
+    """Fits to `count` resamples. Each starts from `fit`, so that it follows the same parts."""
+    target, size = Target(sample, resolution), max(round(noise_of(sample).effective_n), 1)
+    theta, weights = target.points
+    # A resample can leave a small part with one value. That needle says nothing of the density.
+    sharpest = min(target.sharpest, 10 * fit.concentrations.max() + 10)
+    control = Control(absolute_tolerance=1e-3, squarem=True, sharpest=sharpest)
+    control = control._replace(background=RELUCTANCE * fit.background)
+    start, refits = expected_statistics(target.points, fit)[0], []
+    for part in blocks(count, theta.size):
+        # EM needs whole records, so these are as many as the data are worth.
+        drawn = rng.multinomial(size, weights / weights.sum(), len(range(count)[part]))
+        refits += run_em(Points(theta, drawn * 1.0), [start] * len(drawn), control)
+    return refits
+
+
 def _search(
     target: Target, most: int, criterion: str, rng: np.random.Generator, steps: int
 ) -> list[Fit]:
@@ -116,7 +136,7 @@ def _warn_of_strays(fit: Fit, found: list[Fit], target: Target, criterion: str) 
 
 def _warn_of_assumptions(target: Target, *, choosing: bool, searching: bool) -> None:
     target.effective.warn_if_assumed("fit_mixture")
-    if choosing and dependence_of(target.given).source == "table":
+    if choosing and noise_of(target.given).is_table:
         warn(
             "the number of parts depends on how many observations stand behind these shares, and "
             "fit_mixture assumed very many; pass that number as size=, or fix components=",

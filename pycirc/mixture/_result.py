@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._math import Floats, Seed
-from ..angles import Sample, Scale, Units, dependence_of, places_on
-from ..distributions import BandRequest, Blend, VonMises, methods_sentence, records_in_words
-from ._band import refitted_band
+from ..angles import Sample, Scale, Units, places_on
+from ..distributions import Blend, VonMises, methods_sentence, records_in_words
+from ..noise import noise_of
 from ._orders import Candidate, score
 from ._run import Fit
 
@@ -105,7 +105,7 @@ class Mixture(Blend):
     @property
     def effective_n(self) -> float:
         """How many independent records the data are worth. 0 for a mixture made by hand."""
-        return 0.0 if self._sample is None else dependence_of(self._sample).reported_n
+        return 0.0 if self._sample is None else noise_of(self._sample).reported_n
 
     @property
     def candidates(self) -> "pd.DataFrame":
@@ -153,11 +153,9 @@ class Mixture(Blend):
 
         It covers the true density only if that is a mixture of this many parts.
         """
-        if self._sample is None:
-            raise ValueError("a band needs data; use a mixture that fit_mixture returned")
-        request = BandRequest.checked(self, level, rng, points, resamples, simultaneous)
-        fit = self._as_fit(self._scale)
-        return request.table(*refitted_band(fit, self._sample, self.resolution, request))
+        from ..analysis import band  # a shortcut for users, as in `plot`
+
+        return band(self, level, rng, points, resamples, simultaneous)
 
     def __repr__(self) -> str:
         fitted = f", n={self.n}, loglik={self.loglik:.2f}, aic={self.aic:.2f}" if self.n else ""

@@ -7,14 +7,8 @@ from numpy.typing import NDArray
 from scipy.special import i0e, ive
 
 from .._math import MAX_CONCENTRATION, TAU, Floats
-from ..angles import (
-    Angles,
-    Points,
-    Sample,
-    dependence_of,
-    effective_sample,
-    sharpest_on_grid,
-)
+from ..angles import Angles, Points, Sample
+from ..noise import effective_sample, noise_of, sharpest_on_grid
 from ._condensed import em_points
 from ._flaws import chance_gain, flaw, needles, unreplicated
 from ._orders import Candidate, criteria, score
@@ -107,14 +101,13 @@ def _as_sample(theta: Floats, weights: Floats) -> Sample:
 
 def _group_shares(sample: Sample, theta: Floats) -> Floats | None:
     """For dependent records, a row for each group with its share of them nearest to each angle."""
-    dependence = dependence_of(sample)
-    if dependence.groups is None and dependence.source != "clumps":
+    noise = noise_of(sample)
+    if noise.source in (None, "copies"):
         return None
     rows = sample.scale.to_radians(sample.angles.values) % TAU
-    if dependence.groups is None:
+    labels = noise.blocks()
+    if labels is None:
         labels = ((rows - sample.mean) % TAU * (_CELLS / TAU)).astype(np.intp)
-    else:
-        labels = dependence.groups.labels
     nearest = np.searchsorted((theta[1:] + theta[:-1]) / 2, rows)
     table = np.bincount(
         labels * theta.size + nearest, sample._weights, (labels.max() + 1) * theta.size

@@ -3,7 +3,8 @@
 import numpy as np
 
 from .._math import TAU, Floats
-from ..angles import Sample, dependence_of, grid_step
+from ..angles import Sample
+from ..noise import grid_step, noise_of
 
 # Numbers of bins whose edges are round numbers of both degrees and hours.
 _ROUND = np.array([6, 9, 12, 18, 24, 36, 48, 72, 120, 180, 360, 720])
@@ -38,7 +39,7 @@ def histogram(sample: Sample, bins: int | None, resolution: float | None) -> tup
 
 def _wanted(sample: Sample) -> int:
     """More bins for more independent records, and enough to give a tight cluster a shape."""
-    size = dependence_of(sample).effective_n
+    size = noise_of(sample).effective_n
     count = np.clip(1.8 * np.sqrt(size), 12, 36 if size < 5000 else 72)
     if sample.scale.axial:
         count *= 0.7

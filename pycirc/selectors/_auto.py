@@ -4,7 +4,8 @@ import numpy as np
 
 from .._math import Complexes, Floats, bessel, harmonics, minimise
 from .._pool import consensus, corrected
-from ..angles import EffectiveSample, Sample, effective_sample, step_in_units
+from ..angles import Sample
+from ..noise import EffectiveSample, effective_sample, step_in_units
 from ._optimum import Bounds, checked_bounds, scan_limit, within
 from ._result import Bandwidth
 

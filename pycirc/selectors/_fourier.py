@@ -4,7 +4,8 @@ import numpy as np
 
 from .._math import harmonics
 from .._warnings import BoundaryWarning, warn
-from ..angles import Sample, grid_step, sharpest_on_grid, step_in_units
+from ..angles import Sample
+from ..noise import grid_step, sharpest_on_grid, step_in_units
 from ._optimum import Bounds, checked_bounds, within
 from ._result import Bandwidth
 

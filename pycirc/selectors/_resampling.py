@@ -17,8 +17,9 @@ from .._math import (
     scan_points,
 )
 from .._warnings import BoundaryWarning, FallbackWarning, warn
-from ..angles import Points, Sample, grid_step, sharpest_on_grid, step_in_units
+from ..angles import Points, Sample
 from ..distributions import SERIES_FLOOR, log_kernel_sum
+from ..noise import grid_step, sharpest_on_grid, step_in_units
 from ._optimum import Bounds, checked_bounds, within
 from ._result import Bandwidth
 from ._thumb import rot

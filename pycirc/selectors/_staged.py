@@ -17,7 +17,8 @@ import numpy as np
 
 from .._math import Floats, bessel, harmonics
 from .._warnings import BoundaryWarning, FallbackWarning, warn
-from ..angles import Sample, grid_step, sharpest_on_grid, step_in_units
+from ..angles import Sample
+from ..noise import grid_step, sharpest_on_grid, step_in_units
 from ._optimum import Bounds, checked_bounds, within
 from ._result import Bandwidth
 

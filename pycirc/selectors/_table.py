@@ -5,7 +5,8 @@ from typing import Any
 
 from .._math import harmonics
 from .._warnings import DependenceWarning, warn
-from ..angles import DataOptions, Sample, dependence_of
+from ..angles import DataOptions, Sample
+from ..noise import noise_of
 from ._auto import auto
 from ._emi import emi
 from ._fourier import fourier
@@ -66,7 +67,7 @@ def _check_published_rule_applies(sample: Sample, method: str) -> None:
     # A search for clumps costs more than most rules do, and plain ones show in the short waves.
     if not labelled and sample.size * harmonics.power(sample.moments(64)[12:]).mean() < 1.5:
         return
-    worth = dependence_of(sample).effective_n
+    worth = noise_of(sample).effective_n
     # Half as many records would lower ν by a quarter.
     if worth < sample.size / 2:
         warn(

@@ -7,15 +7,13 @@ does that only in its own place, so a few places are set aside before the rest a
 import numpy as np
 
 from .._math import TAU, Floats, harmonics
+from ..angles import Sample, Tally
 from ._instrument import instrument_of
-from ._sample import Sample, Tally
 
 # Densities seldom have much left past this harmonic, in samples of up to a thousand.
 _FIRST_SHORT_WAVE = 12
-_SHARP_PLACES = 7
+_PEAKS_SET_ASIDE = 7
 _FEWEST_CELLS = 60
-# How many times its mean a density of times of day is taken to reach.
-_BUSIEST = 4
 # Less inflation than this changes a bandwidth by under a sixth.
 _WORTH_ALLOWING = 1.5
 
@@ -31,17 +29,14 @@ def copies(sample: Sample) -> float:
     return divisor if not step or (rows.min() < rows.max() and (fine or divisor <= 4)) else 1.0
 
 
-def clumping(sample: Sample, *, timed: bool) -> float:
-    """The factor by which clumps inflate variances, or 1.
-
-    If the records are `timed`, a place that is as sharp as a visit is one.
-    """
+def clumping(sample: Sample) -> float:
+    """The factor by which clumps inflate variances, or 1."""
     spectrum = harmonics.power(sample.moments(64))
     if sample.size * spectrum[_FIRST_SHORT_WAVE:].mean() < 1.25:
         return 1.0
     step, tally, *_ = instrument_of(sample)
     size = tally.weights.sum()
-    crowding = 1 if timed else 0.5 + spectrum[:_FIRST_SHORT_WAVE].sum()
+    crowding = 0.5 + spectrum[:_FIRST_SHORT_WAVE].sum()
     width = TAU / (32 * _first_short_wave(size, crowding))
     # Cells hold whole classes, and turn with the data.
     origin = tally.theta[np.cos(tally.theta - sample.mean).argmax()] if step else sample.mean
@@ -53,16 +48,14 @@ def clumping(sample: Sample, *, timed: bool) -> float:
     if width > TAU / _FEWEST_CELLS:
         return 1.0
     seen, expected = _roughness(tally, width, origin)
-    # Chance makes roughness only where rows meet in a cell, which few rows seldom do.
-    meeting = min(_BUSIEST * tally.repeats.sum() / seen.size, 1) if timed else 1
-    if not _too_rough(seen, expected, 0 if timed else _SHARP_PLACES, meeting):
+    if not (credit := _credit(seen, expected)):
         return 1.0
     # Long visits are wider than a cell, and add more noise to longer waves.
     inflation = seen.sum() / expected.sum()
     first = _first_short_wave(size / inflation, crowding)
     last = min(4 * first, int(np.pi / width))
     waves = harmonics.sum_waves(tally.theta, tally.weights, last)[min(first, last // 2) :]
-    return float(max(inflation, np.median(harmonics.power(waves)) / (size * np.log(2))))
+    return float(max(inflation, np.median(harmonics.power(waves)) / (size * np.log(2))) ** credit)
 
 
 def _first_short_wave(size: float, crowding: float) -> int:
@@ -83,13 +76,15 @@ def _roughness(tally: Tally, width: float, origin: float) -> tuple[Floats, Float
     return (mass - beside / 2) ** 2, expected
 
 
-def _too_rough(seen: Floats, expected: Floats, sharp_places: int, meeting: float) -> bool:
-    # Full cells count little more than cells of a few rows, so that many cells have a say.
-    say = 1 / (1 + expected / 6)
-    for _ in range(sharp_places):
-        say[(np.argmax(seen * (say > 0)) + np.arange(-1, 2)) % say.size] = 0
-    seen, expected = seen * say, expected * say
-    # For independent rows, the ratio of the sums has a standard deviation near 2√(meeting/cells).
+def _credit(seen: Floats, expected: Floats) -> float:
+    """From 0, for roughness that chance and a few peaks can make, to 1 for plainly more."""
+    # Full cells count little more than cells of a few rows, so that many cells have a voice.
+    weights = 1 / (1 + expected / 6)
+    for _ in range(_PEAKS_SET_ASIDE):
+        weights[(np.argmax(seen * (weights > 0)) + np.arange(-1, 2)) % weights.size] = 0
+    seen, expected = seen * weights, expected * weights
+    # For independent rows, the ratio of the sums has a standard deviation near 2/√cells.
     cells = expected.sum() ** 2 / (expected @ expected + 1e-300)
-    needed = max(_WORTH_ALLOWING, 1 + 8 * np.sqrt(meeting / (cells + 1e-9)))
-    return bool(seen.sum() > needed * expected.sum() + sharp_places / 2)
+    margin = max(_WORTH_ALLOWING - 1, 8 / np.sqrt(cells + 1e-9)) * expected.sum()
+    excess = (seen.sum() - expected.sum()) / (margin + _PEAKS_SET_ASIDE / 2)
+    return float(np.clip(1.5 * excess - 1, 0, 1))

@@ -4,8 +4,8 @@ import pytest
 import pycirc
 from benchmarks import records
 from pycirc.angles import Sample
-from pycirc.angles._heaps import without_coarse_heaps
 from pycirc.models import paper
+from pycirc.noise._heaps import without_coarse_heaps
 from tests import plain
 
 

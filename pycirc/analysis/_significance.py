@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._math import TAU, Floats, bessel, confidence_level, harmonics
-from ..angles import Sample, dependence_of
-from ._noise import noise_moments, sharpest_to_test
+from ..angles import Sample
+from ..noise import Noise, noise_of, sharpest_to_test
+from ._describe import uniformity
 
 _SMOOTHEST, _SHARPEST = 1.0, 1e5
 
@@ -19,14 +20,18 @@ def significant_modes(sample: Sample | None, theta: Floats, level: float) -> NDA
     if sample is None:
         raise ValueError("level= needs data, and a model has none; all its modes are real")
     error = 1 - confidence_level(level)
-    dependence_of(sample).check_size("the significance of a mode")
-    real = np.zeros(theta.size, dtype=bool)
+    noise_of(sample).check_size("the significance of a mode")
+    # A few long visits carry most of the weight and say little, so each visit counts once.
+    noise, real = noise_of(sample).by_visit(), np.zeros(theta.size, dtype=bool)
     for nu in _concentrations(sample, theta):
-        for start, length in _clear_peaks(sample, nu, error):
+        for start, length in _clear_peaks(noise, nu, error):
             inside = np.flatnonzero((theta - start) % TAU <= length)
             # One peak vouches for one mode, though it shows at many smoothings.
             if inside.size and not real[inside].any():
                 real[inside[0]] = True
+    # A density that is not uniform has a mode. This test and the tallest peak's share the error.
+    if theta.size and not real.any():
+        real[0] = uniformity(sample) < error / 2
     return real
 
 
@@ -39,11 +44,11 @@ def _concentrations(sample: Sample, theta: Floats) -> Floats:
     return np.unique(np.minimum(nu, sharpest_to_test(sample)))[::-1]
 
 
-def _clear_peaks(sample: Sample, nu: float, error: float) -> list[tuple[float, float]]:
+def _clear_peaks(noise: Noise, nu: float, error: float) -> list[tuple[float, float]]:
     """The start and length of the arc that each significant peak has to itself."""
     cells = harmonics.power_of_two(2 * bessel.order(2 * nu) + 2)
     kernel = bessel.ratios(nu, cells // 2 - 1)
-    moments = sample.moments(kernel.size)
+    moments = noise.sample.moments(kernel.size)
     curve = harmonics.on_grid(kernel * moments, cells)
     tops = np.flatnonzero((curve > np.roll(curve, 1)) & (curve >= np.roll(curve, -1)))
     tops = tops[curve[tops] > 1e-9]
@@ -52,12 +57,12 @@ def _clear_peaks(sample: Sample, nu: float, error: float) -> list[tuple[float, f
     saddles = np.array([_saddles(curve, top) for top in tops.tolist()])
 
     tallest = tops == tops[curve[tops].argmax()]
-    for_tallest, for_others = _critical_values(sample, kernel, curve, error)
+    for_tallest, for_others = _critical_values(noise, kernel, curve, error)
     critical = np.where(tallest, for_tallest, for_others)
     clear = np.array(
         [
             all(
-                _stands_above(sample, kernel, curve[top] - curve[low], top, low, needed)
+                _stands_above(noise, kernel, curve[top] - curve[low], top, low, needed)
                 for low in lows
             )
             for top, lows, needed in zip(tops.tolist(), saddles, critical.tolist(), strict=True)
@@ -71,7 +76,7 @@ def _clear_peaks(sample: Sample, nu: float, error: float) -> list[tuple[float, f
     ]
 
 
-def _critical_values(sample: Sample, kernel: Floats, curve: Floats, error: float) -> Floats:
+def _critical_values(noise: Noise, kernel: Floats, curve: Floats, error: float) -> Floats:
     """The standard errors by which the tallest peak must stand out, and then any other.
 
     The tallest stands above one lowest point, by z with a chance near exp(−z²/2). Any other must
@@ -79,7 +84,7 @@ def _critical_values(sample: Sample, kernel: Floats, curve: Floats, error: float
     of tries grows with how often noise crosses its mean (Rice's formula). Its factors are set so
     that, over all smoothings, a flat stretch shows a false peak at most as often as `error`.
     """
-    nearby = curve * dependence_of(sample).effective_n * np.pi / (0.5 + kernel.sum())
+    nearby = curve * noise.effective_n * np.pi / (0.5 + kernel.sum())
     p = np.arange(1.0, kernel.size + 1)
     # Where there are no data, there is no noise to make peaks.
     crossings = max(np.mean(nearby > 2) * np.sqrt(np.average(p**2, weights=kernel**2)), 1)
@@ -98,22 +103,14 @@ def _saddles(curve: Floats, top: int) -> list[int]:
 
 
 def _stands_above(
-    sample: Sample, kernel: Floats, rise: float, top: int, low: int, critical: float
+    noise: Noise, kernel: Floats, rise: float, top: int, low: int, critical: float
 ) -> bool:
     """Whether the `rise` from one cell to another is more than `critical` standard errors."""
-    dependence, cells = dependence_of(sample), 2 * kernel.size + 2
-    waves = np.exp(1j * (TAU / cells) * np.outer([top, low], np.arange(1, kernel.size + 1)))
-    terms = kernel * (waves[0] - waves[1])
-    # These masses give the sample's own mean of any function as smooth as two kernels' product.
-    mass = harmonics.on_grid(noise_moments(sample, kernel.size), cells) * (TAU / cells)
+    theta, p = np.array([top, low]) * np.pi / (kernel.size + 1), np.arange(1, kernel.size + 1)
+    terms = kernel * (np.exp(-1j * theta[0] * p) - np.exp(-1j * theta[1] * p))
     # Taken about zero, this variance lets no lone record make a peak.
-    variance = (harmonics.on_grid(terms, cells) - 1 / TAU) ** 2 @ mass
-    variance /= dependence.size_for(harmonics.power(terms))
-    if dependence.groups:
-        # Nor does one long visit make a peak, though it adds little to the noise elsewhere.
-        wobbles = (dependence.groups.residuals(kernel.size) @ terms.conj()).real / np.pi
-        variance = (variance + wobbles @ wobbles) / 2
-    return bool(rise > dependence.widened(critical) * np.sqrt(max(variance, 1e-24)))
+    variance = noise.variance(terms)[0] + rise**2 / noise.size
+    return bool(rise > noise.widened(critical) * np.sqrt(max(variance, 1e-24)))
 
 
 def _own_arc(curve: Floats, top: int, peaks: NDArray[np.intp], floor: float) -> tuple[float, float]:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._math import MAX_CONCENTRATION, TAU, Floats
-from ._sample import Sample, Tally
+from ..angles import Sample, Tally
 
 # How far from a grid point, in steps, a value printed to a few places may lie.
 _SLACK = 0.12

@@ -3,19 +3,26 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._math import TAU, Complexes, Floats, harmonics
+from ..angles import Points, Sample, Tally, merged, wrap
 from ._heaps import without_coarse_heaps
 from ._rounding import grid_step, sharpest_on_grid
-from ._sample import Points, Sample, Tally, merged
-from ._scale import wrap
+from ._spreading import spread
 
-_FEWEST_TEETH, _MOST_TEETH = 4, 256
+_FEWEST_TEETH, _MOST_TEETH = 4, 360
 # n|ĉ_p|² is about exponential, so noise seldom takes two of them to this many times their mean.
 _TALL = 16
 # How far from a tooth, in classes, rounding to a finer grid may have moved its rows.
 _SLACK = 0.2
+# How far from a tooth a time-lapse camera may fire: 24 seconds of a day.
+_JITTER = TAU / 3600
 _MOST_PILES = 4
+# The most cells that a comb is spread over.
+_FINEST = 1 << 14
+# An exact reading is given this width, so that one on an edge counts half on each side.
+_HAIR = 1e-7
 
 
 class Instrument(NamedTuple):
@@ -46,6 +53,22 @@ class Instrument(NamedTuple):
             limit = min(limit, max(teeth**2 / (2 * damping), 0.4 * sharpest_on_grid(TAU / teeth)))
         return float(limit)
 
+    def spread(
+        self, theta: Floats, weights: Floats, edges: Floats, labels: NDArray[np.intp] | None
+    ) -> Floats:
+        """`spread`, with each row in its class of the comb or the grid that it lies on."""
+        table: Floats | float = 0.0
+        # A vane can have coarser steps than the numbers that it is logged in, for all rows or some.
+        for teeth, _ in sorted(self.combs, key=lambda comb: -comb[1]):
+            wave = weights @ np.exp(1j * teeth * theta)
+            miss = np.angle(np.exp(1j * teeth * theta) * wave.conjugate()) / teeth
+            held = weights * (abs(miss) <= max(0.51 * self.step or 0.1 * TAU / teeth, _JITTER))
+            if held.any():
+                moved = held * np.clip(abs(wave) / (held @ np.cos(teeth * miss)), 0, 1)
+                table += spread(theta - miss, moved, TAU / teeth, edges, labels)
+                weights = weights - moved
+        return table + spread(theta, weights, self.step or _HAIR, edges, labels)
+
 
 def instrument_of(sample: Sample, resolution: float | None = None) -> Instrument:
     """Any lone tall harmonic of tied data is the instrument's, and so is any lone tall value."""
@@ -66,7 +89,7 @@ def _examine(sample: Sample, step: float, *, combs_too: bool) -> Instrument:
     while combs_too and (comb := _coarsest_comb(tally, combs[-1][0] if combs else 0, classes)):
         teeth, moved = comb
         combs.append((teeth, float(moved @ tally.weights / sample.size)))
-        tally = _spread(tally, moved, TAU / teeth)
+        tally = _levelled(tally, moved, TAU / teeth, step)
     tally, piles = _without_piles(tally, step)
     return Instrument(step, tally, tuple(combs), Points(piles.theta, piles.weights / sample.size))
 
@@ -101,7 +124,10 @@ def _coarsest_comb(tally: Tally, least: int, classes: int) -> tuple[int, Floats]
         near = np.flatnonzero((abs(position - tooth) < _SLACK) & (tally.repeats > 1))
         near = near[np.lexsort((-tally.repeats[near], tooth[near] % teeth))]
         favoured = near[np.diff(tooth[near] % teeth, prepend=-1) != 0]
-        # A comb is made by one value at each tooth. Evenly spaced peaks take many.
+        # A comb is made by one value at each tooth, but for jitter. Evenly spaced peaks take many.
+        favoured = np.union1d(
+            favoured, np.flatnonzero(abs(position - tooth) < _JITTER * teeth / TAU)
+        )
         held = tally.weights[favoured] @ np.cos(TAU * position[favoured]) / size
         if favoured.size >= 3 and height[teeth] < 1.2 * held:
             moved = np.zeros(tally.theta.size)
@@ -121,16 +147,16 @@ def _lone_harmonics(moments: Complexes, size: float) -> list[int]:
     return [m for m in p[tall].tolist() if height[m - 1] >= height[m - 3 : m + 2].max()]
 
 
-def _spread(tally: Tally, moved: Floats, width: float) -> Tally:
-    """Lay these fractions of the rows evenly across classes of this width."""
+def _levelled(tally: Tally, moved: Floats, width: float, step: float) -> Tally:
+    """Spread these fractions of the rows over classes of this width, onto the data's finer grid."""
     theta, weights, rows, each = tally
-    pieces = np.ceil(np.minimum(moved * rows, 64)).astype(np.intp)
-    source = np.repeat(np.arange(theta.size), pieces)
-    place = (np.arange(source.size) - (np.cumsum(pieces) - pieces)[source] + 0.5) / pieces[source]
-    stays = np.flatnonzero(moved < 1)
-    fraction = np.r_[1 - moved[stays], moved[source] / pieces[source]]
-    theta = wrap(np.r_[theta[stays], theta[source] + width * (place - 0.5)])
-    origin = np.r_[stays, source]
-    columns = [fraction * column[origin] for column in (weights, rows, weights * each)]
-    theta, (weights, rows, squares) = merged(theta, columns)
-    return Tally(theta, weights, rows, squares / weights)
+    cell, stays, goes = TAU / min(round(TAU / (step or _HAIR)), _FINEST), moved < 1, moved > 0
+    centres = theta[(moved * rows).argmax()] + cell * np.arange(round(TAU / cell))
+    edges = centres - cell / 2
+    columns = [
+        np.r_[(own * (1 - moved))[stays], *spread(theta[goes], (own * moved)[goes], width, edges)]
+        for own in (weights, rows, weights * each)
+    ]
+    theta, (weights, rows, squares) = merged(wrap(np.r_[theta[stays], centres]), columns)
+    held = (weights > 1e-9) & (rows > 1e-9)
+    return Tally(theta[held], weights[held], rows[held], squares[held] / weights[held])

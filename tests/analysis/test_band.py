@@ -3,8 +3,8 @@ import pytest
 
 import pycirc
 from pycirc._math import bessel
-from pycirc.distributions._bands import smoothed
-from pycirc.estimator._band import _SHARPENING
+from pycirc._math._harmonics import smoothed
+from pycirc.analysis._bands import _UNDERSMOOTHING
 from pycirc.models import paper
 from tests import plain
 
@@ -40,7 +40,7 @@ def test_widens_with_the_level_and_for_the_whole_curve(fit):
 
 def test_width_is_that_of_the_standard_error():
     band = pycirc.kde(paper(1).sample(20_000, rng=1), 100).band()
-    a = bessel.ratios(_SHARPENING * 100, 200)
+    a = bessel.ratios(_UNDERSMOOTHING * 100, 200)
     variance = np.sum((2 * a - a * a) ** 2) / (2 * np.pi**2 * 20_000)
     assert width(band) == pytest.approx(2 * 1.96 * np.sqrt(variance), rel=0.05)
 

@@ -6,11 +6,10 @@ import numpy as np
 
 from .._math import TAU
 from .._warnings import DependenceWarning, FallbackWarning, warn
-from ._angles import Angles
-from ._dependence import dependence_of, pilot_kernel
+from ..angles import Angles, Points, Sample
 from ._instrument import instrument_of
+from ._noise import noise_of, pilot_kernel
 from ._rounding import sharpest_on_grid, step_in_units, table_step
-from ._sample import Points, Sample
 
 # With fewer distinct values than this, ties cannot be told from the shape of the density.
 _FEW_VALUES = 10
@@ -43,16 +42,13 @@ class EffectiveSample(NamedTuple):
 
 def effective_sample(sample: Sample, resolution: float | None) -> EffectiveSample:
     """What methods that assume independent, exact draws should be given in place of `sample`."""
-    instrument, dependence = instrument_of(sample, resolution), dependence_of(sample)
-    if (
-        dependence.source == "clumps"
-        and sample.angles.time is None
-        and "warned" not in sample.findings
-    ):
+    instrument, noise = instrument_of(sample, resolution), noise_of(sample)
+    untimed = sample.angles.time is None and "warned" not in sample.findings
+    if untimed and noise.source == "clumps" and noise.size < sample.size / 1.5:
         sample.findings["warned"] = True
         warn(
             f"the {sample.n:,} angles come in clumps, as bursts of records do, and count as about "
-            f"{dependence.effective_n:,.0f} independent ones; pass time= with when each was made, "
+            f"{noise.effective_n:,.0f} independent ones; pass time= with when each was made, "
             "or time=False if the clumps are real",
             DependenceWarning,
         )
@@ -64,21 +60,26 @@ def effective_sample(sample: Sample, resolution: float | None) -> EffectiveSampl
         sharpest = sharpest_on_grid(step)
         cause = f"the data have only {theta.size} distinct value{'s' * (theta.size > 1)}"
         assumption = f"a resolution of {step_in_units(step, sample):.4g}, as {cause}"
-    if dependence.source == "table":
+    if noise.is_table:
         size = _AMPLE * TAU / table_step(sample)
     else:
         # A bandwidth trades the noise and the signal of the waves that its kernel half removes.
-        kernel = pilot_kernel(sample, dependence.effective_n)
-        size = dependence.size_for((np.arange(1, kernel.size + 1) * kernel) ** 2)
+        kernel = pilot_kernel(sample, noise.effective_n)
+        size = noise.worth((np.arange(1, kernel.size + 1) * kernel) ** 2)
     rest = sample
     if size != sample.size or instrument.smooth is not sample.tally:
         theta, weights, *_ = instrument.smooth
         size = max(size * weights.sum() / sample.size, 1.0)
         rest = Sample(Angles(theta, "radians", weights=weights, time=False), size)
-    if dependence.source == "table":
+    if noise.is_table:
         # Judged by the few rows, the table's own shape would pass for noise.
         sharpest = instrument.sharpest(rest)
     return EffectiveSample(rest, step, sharpest, instrument.piles, assumption)
+
+
+def sharpest_to_test(sample: Sample) -> float:
+    """Half the ν that an estimate may have: in a large sample even a faint ripple stands out."""
+    return effective_sample(sample, None).sharpest / 2
 
 
 def _only_ties(sample: Sample) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._math import TAU, Floats
-from ._sample import Tally
+from ..angles import Tally
 
 # Finer combs are tried only so that they are not taken for coarse ones.
 _TEETH, _MOST_COARSE_TEETH = range(4, 73), 24

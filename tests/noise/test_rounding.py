@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 
 import pycirc
-from pycirc.angles._effective import effective_sample
-from pycirc.angles._rounding import grid_step
 from pycirc.angles._sample import Sample
+from pycirc.noise import effective_sample, grid_step
 from tests import plain
 
 

@@ -4,16 +4,17 @@ import pytest
 import pycirc
 from benchmarks import records
 from pycirc import Angles
-from pycirc.angles import Sample, dependence_of
-from pycirc.angles._groups import Groups
+from pycirc.angles import Sample
 from pycirc.models import paper
+from pycirc.noise import noise_of
+from pycirc.noise._groups import by_cluster
 from tests import plain
 
 TRUTH = paper(7)
 
 
 def found(*args, **options):
-    return dependence_of(Sample(Angles(*args, **options)))
+    return noise_of(Sample(Angles(*args, **options)))
 
 
 def visits(count, each, seed=0):
@@ -25,14 +26,14 @@ def visits(count, each, seed=0):
 def test_the_scatter_of_group_sums_equals_its_definition():
     rng = np.random.default_rng(0)
     theta, labels, weights = TRUTH.sample(300, rng), rng.integers(12, size=300), rng.random(300)
-    groups = Groups(Sample(Angles(theta, weights=weights)), labels)
+    groups = by_cluster(Sample(Angles(theta, weights=weights)), labels, 12)
     waves, shares = np.exp(1j * np.outer(theta, np.arange(1, 5))), weights / weights.sum()
     terms = shares[:, None] * (waves - shares @ waves)
     expected = [
         terms[labels == g].sum(axis=0) / np.sqrt(1 - shares[labels == g].sum()) for g in range(12)
     ]
     # Angles are binned to 1/256 of the circle, which moves the fourth wave by up to 0.05.
-    assert groups.residuals(4) == pytest.approx(np.array(expected), abs=0.05 * 0.05)
+    assert groups.waves(4) == pytest.approx(np.array(expected), abs=0.05 * 0.05)
 
 
 @pytest.mark.parametrize("each", [3, 20])
@@ -53,7 +54,7 @@ def test_a_series_is_worth_what_its_memory_allows():
 def test_a_stream_of_independent_events_keeps_its_size(n, days):
     for seed in range(4):
         stamps = records.independent(TRUTH, n, np.random.default_rng(seed), days).time
-        assert found(stamps) == (None, n, None)
+        assert found(stamps).effective_n == pytest.approx(n, rel=0.1)
 
 
 def test_half_a_day_at_the_end_is_no_dependence():

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 import pycirc
-from pycirc.angles import Sample, instrument_of
+from pycirc.angles import Sample
 from pycirc.distributions import VonMises
 from pycirc.models import mise, paper
+from pycirc.noise import instrument_of
 from tests import plain
 
 TRUTH = paper(7)

@@ -1,0 +1,13 @@
+"""What records are worth: visits, series, sites, grids and heaps.
+
+`noise_of` measures a sample once, and every limit and test asks the `Noise` that it gives.
+`effective_sample` is what a fit takes in place of the records.
+"""
+
+from ._effective import EffectiveSample, effective_sample, sharpest_to_test
+from ._instrument import instrument_of
+from ._noise import Noise, noise_of
+from ._pair import Pair
+from ._rounding import grid_step, sharpest_on_grid, step_in_units
+
+__all__: list[str] = []

@@ -1,0 +1,110 @@
+"""Visits: runs of records at one camera that follow each other sooner than chance would have it.
+
+After each record the visit goes on with some chance, and its next record comes within seconds or
+minutes. Other records arrive at random. Bayes's rule then gives each gap its chance of lying inside
+a visit, so that no record decides anything alone and a dense stream keeps its size.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import exp1, expit, softmax
+
+from .._math import TAU, Floats
+
+# In seconds. Inside a visit, gaps of every order between two ends are about as common. The ends are
+# those of bursts alone, of all photographs, and of records that were grouped by the minute.
+_PAUSE = 1800.0
+_SHORTEST, _LONGEST = np.array([[1, 1, 60], [60, _PAUSE, _PAUSE]])[..., None]
+_GAPS = np.r_[0, np.geomspace(0.1, 40 * _PAUSE, 400)]
+_LONGER = exp1((_GAPS + _SHORTEST) / _LONGEST) / exp1(_SHORTEST / _LONGEST)
+_DENSITY = -np.gradient(_LONGER, _GAPS, axis=1)
+# The chances that are tried for a visit to go on, and how many gaps judge between them.
+_GOING_ON, _JUDGED = expit(np.linspace(-9, 7, 33))[:, None], 2048
+# A chance this near to 0 or to 1 is taken as certain, so that a long run adds up no stray doubts.
+_CERTAIN = 0.1
+# So many records in the hours round a visit may be the same animal coming back.
+_RETURNS = 4
+_CELLS = 1440
+
+
+class Visits(NamedTuple):
+    """The records in order of camera and time."""
+
+    # The row of each, and the chance that it belongs with the one before it.
+    rows: NDArray[np.intp]
+    links: Floats
+
+    def totals(self, each: Floats) -> Floats:
+        """For each row, the expected sum of `each` over the records of its visit."""
+        own = each[self.rows]
+        after = _running(own[::-1], np.r_[0, self.links[:0:-1]])[::-1]
+        sums = np.bincount(self.rows, _running(own, self.links) + after - own, each.size)
+        repeats = np.bincount(self.rows, minlength=each.size)
+        return np.divide(sums, repeats, out=each * 1.0, where=repeats > 0)
+
+
+def _running(values: Floats, links: Floats) -> Floats:
+    """s_i = values_i + links_i·s_(i−1), by strides that double."""
+    sums, links, stride = values * 1.0, links.copy(), 1
+    while links.any():
+        sums[stride:] += links[stride:] * sums[:-stride]
+        links[stride:] *= links[:-stride]
+        stride *= 2
+    return sums
+
+
+def find_visits(
+    rows: NDArray[np.intp], seconds: Floats, cameras: NDArray[np.intp], cycle: float, tick: float
+) -> Visits:
+    """For records whose density repeats after `cycle` seconds, from a clock with this `tick`."""
+    # The cameras are laid end to end on one axis, whole cycles apart.
+    seconds = seconds - seconds.min()
+    cycles = np.floor(seconds / cycle)
+    moments = seconds + cameras * (cycles.max() + 3) * cycle
+    order = np.argsort(moments)
+    moments = _untied(moments[order], tick)
+    rate = _usual_rate(seconds / cycle - cycles, cycles) * np.bincount(cameras)[cameras] / cycle
+    # Some days are far busier than others, which shows in the hours on either side.
+    bounds = [np.searchsorted(moments, moments + side * _PAUSE) for side in (-6, -1, 1, 6)]
+    beside = bounds[1] - bounds[0] + bounds[3] - bounds[2] - _RETURNS
+    rate = np.maximum(rate[order], beside / (10 * _PAUSE))
+
+    gaps = np.diff(moments, prepend=-np.inf)
+
+    def accounts(going_on: Floats, kinds: Floats, at: slice) -> tuple[Floats, Floats]:
+        """The density of each gap as a visit's own, and as the wait for a new one."""
+        inside, longer = (np.interp(gaps[at], _GAPS, kinds @ each) for each in (_DENSITY, _LONGER))
+        return going_on * inside, (1 - going_on) * rate[at] * (1 - going_on * (1 - longer))
+
+    judged = slice(None, None, 1 + gaps.size // _JUDGED)
+    densities = [sum(accounts(_GOING_ON, kind, judged)) for kind in np.eye(len(_LONGER))]
+    # The fewer the visits, the likelier it is that the rest of the time passed without one.
+    loglik = (np.log(densities) + _GOING_ON).sum(axis=2, keepdims=True)
+    chances = softmax(loglik + np.log(_GOING_ON * (1 - _GOING_ON)))
+    within, between = accounts((chances * _GOING_ON).sum(), chances.sum(axis=(1, 2)), slice(None))
+    links = (within / (within + between) - _CERTAIN) / (1 - 2 * _CERTAIN)
+    return Visits(rows[order], np.clip(links, 0, 1))
+
+
+def _untied(moments: Floats, tick: float) -> Floats:
+    """Records that share a timestamp, set evenly through its tick."""
+    first = np.flatnonzero(np.diff(moments, prepend=-np.inf))
+    ties = np.diff(first, append=moments.size)
+    room = np.minimum(np.diff(moments[first], append=np.inf), tick)
+    place = np.arange(moments.size) - np.repeat(first, ties)
+    return moments + place * np.repeat(room / ties, ties)
+
+
+def _usual_rate(phases: Floats, cycles: Floats) -> Floats:
+    """At each record's phase, the records in one cycle as a share of them all."""
+    counts = np.unique(cycles, return_counts=True)[1] * 1.0
+    # A long visit must not pass for a peak of the density, so few days are smoothed the more.
+    concentration = 2 * phases.size**0.4 * counts.sum() ** 2 / (counts @ counts)
+    cells = (phases * _CELLS).astype(np.intp) % _CELLS
+    kernel = np.exp(concentration * (np.cos(np.arange(_CELLS) * (TAU / _CELLS)) - 1))
+    waves = np.fft.rfft(np.bincount(cells, minlength=_CELLS)) * np.fft.rfft(kernel / kernel.mean())
+    # Between two seasons of field work the cameras were not running.
+    watched = min(max(np.ptp(cycles + phases), 1), 3 * counts.size)
+    return np.fft.irfft(waves)[cells] / (phases.size * watched)
