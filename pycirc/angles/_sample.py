@@ -50,6 +50,12 @@ class Sample:
         # What later steps found out about these data, so that each is worked out once.
         self.findings: dict[str, Any] = {}
 
+    @classmethod
+    def of(cls, points: Points, size: float | None = None) -> "Sample":
+        """Independent draws at these points: as many as their weights add up to, or `size`."""
+        angles = Angles(points.theta, "radians", weights=points.weights, time=False)
+        return cls(angles, size or float(points.weights.sum()))
+
     def __reduce__(self) -> tuple[Any, ...]:
         # A stored result holds the data alone, so that the reductions here are free to change.
         return Sample, (self.angles,)

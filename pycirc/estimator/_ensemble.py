@@ -5,10 +5,10 @@ from typing import Any, Unpack
 import numpy as np
 
 from .._math import TAU, Complexes, Floats, bessel, harmonics
-from .._pool import consensus, corrected, misfit
 from ..angles import DataOptions, Sample, as_angles, lists_options
-from ..noise import EffectiveSample, effective_sample, noise_of
-from ..selectors import Bandwidth, checked_bounds, nearest_kernel
+from ..noise import effective_sample, noise_of
+from ..process import consensus
+from ..selectors import Bandwidth, checked_bounds, corrected, nearest_kernel
 from ._fitted import Fitted
 
 # Enough of the uniform density to keep the sum of a series positive, and its logarithm accurate.
@@ -106,37 +106,24 @@ def ensemble(
     """
     sample = Sample(as_angles(data, **options))
     effective = effective_sample(sample, resolution)
-    average = consensus(effective, thorough=True)
+    average = consensus(effective)
     reference = corrected(average, effective)
     bandwidth = nearest_kernel(reference, effective, sample, checked_bounds(None), "ensemble")
     nu = bandwidth.concentration
-    count = max(bessel.order(nu), np.flatnonzero(np.r_[1, abs(average)] > 1e-15)[-1])
+    count = max(bessel.order(nu), average.size)
     average, kernel = harmonics.resized(average, count), bessel.ratios(nu, count)
     seen = harmonics.resized(effective.sample.moments(bessel.order(nu)), count)
-    share = _kernel_share(average, kernel * seen - average, kernel[: bessel.order(nu)], effective)
+    # Move toward the kernel estimate as far as that makes up for what the average plainly missed.
+    toward, missed = kernel * seen - average, harmonics.resized(reference, count) - average
+    share = float(
+        np.clip(np.vdot(toward, missed).real / (np.vdot(toward, toward).real + 1e-30), 0, 1)
+    )
     broad = bessel.ratios(nu / _BROADER, count) * seen
     average = average + (broad - average) / np.sqrt(max(effective.sample.size, 1))
     if noise_of(sample).is_table:
         # With no number of observations, there is no evidence for any member.
         share = 1.0
-    # The pool was not fitted to the piles, which get a kernel each.
+    # The members were not fitted to the piles, which get a kernel each.
     blend = ((1 - share) * average + share * kernel * seen) * (1 - effective.piles.weights.sum())
     blend += kernel * harmonics.sum_waves(*effective.piles, count)
     return Ensemble(sample, bandwidth, share, (1 - _BACKGROUND) * blend)
-
-
-def _kernel_share(
-    average: Complexes, toward: Complexes, kernel: Floats, effective: EffectiveSample
-) -> float:
-    """How far toward the kernel estimate to move, by Stein's estimate of the risk."""
-    residual = misfit(average, effective, kernel.size)
-    count = residual.size
-    # Closeness to the data is worth nothing where noise explains it. That is the kernel's degrees
-    # of freedom, less the half that the average has too, and one standard deviation for safety.
-    noise = kernel[:count] @ (1 - harmonics.power(average[:count])) / 2 + np.linalg.norm(
-        kernel[:count]
-    )
-    gain = np.vdot(toward[:count], residual).real - noise / effective.sample.size
-    share = max(float(gain / (harmonics.power(toward).sum() + 1e-300)), 0.0)
-    # Once a misfit is plain, that caution is no longer needed.
-    return min(share * (1 + share), 1.0)

@@ -7,6 +7,7 @@ aside fits with `_flaws`, and makes room for `_strays`.
 """
 
 from ._choice import best_mixture, refitted
+from ._evidence import mixtures_with_evidence
 from ._orders import MOST_COMPONENTS, Candidate, checked_orders
 from ._references import fit_as_movmf, least_aic, least_bic
 from ._result import Mixture

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy.special import i0e, ive
 
 from .._math import MAX_CONCENTRATION, TAU, Floats
-from ..angles import Angles, Points, Sample
+from ..angles import Points, Sample
 from ..noise import effective_sample, noise_of, sharpest_on_grid
 from ._condensed import em_points
 from ._flaws import chance_gain, flaw, needles, unreplicated
@@ -43,7 +43,7 @@ class Target:
         """The target that the rest of its points make."""
         rest = copy(self)
         rest.points = Points(*(column[~strays] for column in self.points))
-        rest.sample = _as_sample(*rest.points)
+        rest.sample = Sample.of(rest.points)
         rest.groups = None if self.groups is None else self.groups[:, ~strays]
         return rest
 
@@ -92,11 +92,7 @@ class Target:
 def _with_piles(sample: Sample, piles: Points) -> Sample:
     size = sample.size / (1 - piles.weights.sum())
     theta, weights = sample.points()
-    return _as_sample(np.r_[theta, piles.theta], np.r_[weights, size * piles.weights])
-
-
-def _as_sample(theta: Floats, weights: Floats) -> Sample:
-    return Sample(Angles(theta, "radians", weights=weights, time=False), float(weights.sum()))
+    return Sample.of(Points(np.r_[theta, piles.theta], np.r_[weights, size * piles.weights]))
 
 
 def _group_shares(sample: Sample, theta: Floats) -> Floats | None:

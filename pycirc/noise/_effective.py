@@ -6,10 +6,11 @@ import numpy as np
 
 from .._math import TAU
 from .._warnings import DependenceWarning, FallbackWarning, warn
-from ..angles import Angles, Points, Sample
+from ..angles import Points, Sample
 from ._instrument import instrument_of
 from ._noise import noise_of, pilot_kernel
 from ._rounding import sharpest_on_grid, step_in_units, table_step
+from ._spreading import spread
 
 # With fewer distinct values than this, ties cannot be told from the shape of the density.
 _FEW_VALUES = 10
@@ -17,6 +18,7 @@ _FEW_VALUES = 10
 _ASSUMED_STEP = TAU / 36
 # A table of unknown size is drawn as if this many stood behind each class.
 _AMPLE = 1000
+_CELLS = 512
 
 
 class EffectiveSample(NamedTuple):
@@ -30,6 +32,14 @@ class EffectiveSample(NamedTuple):
     piles: Points
     # The step that had to be assumed, and why, if one was.
     assumption: str | None = None
+
+    def unrounded(self) -> Sample:
+        """Each value spread over its class, lest a fit take the grid for a shape."""
+        if self.step < TAU / _CELLS:
+            return self.sample
+        centres = self.sample.mean + np.arange(_CELLS) * (TAU / _CELLS)
+        (weights,) = spread(*self.sample.points(), self.step, centres - np.pi / _CELLS)
+        return Sample.of(Points(centres, weights))
 
     def warn_if_assumed(self, method: str) -> str | None:
         """Warn if the step had to be assumed, and return the record of that."""
@@ -70,7 +80,7 @@ def effective_sample(sample: Sample, resolution: float | None) -> EffectiveSampl
     if size != sample.size or instrument.smooth is not sample.tally:
         theta, weights, *_ = instrument.smooth
         size = max(size * weights.sum() / sample.size, 1.0)
-        rest = Sample(Angles(theta, "radians", weights=weights, time=False), size)
+        rest = Sample.of(Points(theta, weights), size)
     if noise.is_table:
         # Judged by the few rows, the table's own shape would pass for noise.
         sharpest = instrument.sharpest(rest)

@@ -47,6 +47,7 @@ def _lean(theta: Floats, width: float, weights: Floats) -> Floats:
     turned = wrap(theta - theta[weights.argmax()] + np.pi) - np.pi
     classes = np.rint(turned / width).astype(np.intp) % count
     held = np.bincount(classes, weights, count)
-    rise = (np.roll(held, -1) - np.roll(held, 1)) / 2
+    near, far = (np.roll(held, -reach) - np.roll(held, reach) for reach in (1, 2))
+    rise = (8 * near - far) / 12
     # Any steeper, and one end of the class would hold less than nothing.
     return np.clip(np.divide(rise, held, out=0 * held, where=held > 0), -2, 2)[classes]

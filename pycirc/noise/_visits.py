@@ -79,7 +79,7 @@ def find_visits(
         return going_on * inside, (1 - going_on) * rate[at] * (1 - going_on * (1 - longer))
 
     judged = slice(None, None, 1 + gaps.size // _JUDGED)
-    densities = [sum(accounts(_GOING_ON, kind, judged)) for kind in np.eye(len(_LONGER))]
+    densities = [np.add(*accounts(_GOING_ON, kind, judged)) for kind in np.eye(len(_LONGER))]
     # The fewer the visits, the likelier it is that the rest of the time passed without one.
     loglik = (np.log(densities) + _GOING_ON).sum(axis=2, keepdims=True)
     chances = softmax(loglik + np.log(_GOING_ON * (1 - _GOING_ON)))

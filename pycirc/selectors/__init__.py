@@ -4,7 +4,7 @@
 functions.
 """
 
-from ._auto import nearest_kernel
+from ._auto import corrected, nearest_kernel
 from ._optimum import Bounds, checked_bounds, least_mise
 from ._plugin import amise, curvature_of, reference_mixture, rule_of_thumb
 from ._resampling import boot_criterion, lcv_criterion, lscv_criterion

@@ -109,5 +109,5 @@ def test_a_pickled_rose_keeps_its_curve_when_the_method_changes(monkeypatch):
     directions = EXACT[::100]
     stored = pickle.dumps(wind_rose(directions, units="degrees"))
     expected = pycirc.kde(directions, units="degrees").concentration
-    monkeypatch.setattr("pycirc.selectors._auto._sharpened", lambda nu, size: 5 * nu)
+    monkeypatch.setattr("pycirc.selectors._auto._CAUTION", 4)
     assert pickle.loads(stored).density.concentration == expected

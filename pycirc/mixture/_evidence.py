@@ -1,0 +1,55 @@
+"""Small mixtures to be averaged, and how probable each makes the data.
+
+The paper picks one mixture by AIC. An average needs each one's evidence, the likelihood integrated
+over a prior, which Laplace's method gives from the information in each parameter alone.
+"""
+
+import numpy as np
+from scipy.special import gammaln, i0e, i1e
+
+from .._math import TAU, inverse_a1
+from ..angles import Points, Sample
+from ._condensed import COARSE_BINS, em_points
+from ._run import Control, Fit, log_likelihood, run_em
+from ._starts import s_starts
+
+_MOST_PARTS = 6
+# The prior: means are uniform, and the weights are Dirichlet with this parameter.
+_EVENNESS = 3
+# log(κ + 1) is standard normal, about that of the whole sample's κ and this much more.
+_TYPICAL = 10
+
+
+def mixtures_with_evidence(sample: Sample, sharpest: float) -> list[tuple[Fit, float]]:
+    """Those of each order from movMF's "S" start, with a κ for each part and with one for all."""
+    # The start breaks ties one way round. Facing the way that the data lean makes fits flip too.
+    flipped = (sample.moments(2)[1] * np.exp(-2j * sample.mean)).imag < 0
+    if flipped:
+        theta, weights = sample.points()
+        sample = Sample.of(Points(-theta, weights))
+    coarse, fine = em_points(sample, COARSE_BINS), em_points(sample)
+    starts = s_starts(sample, coarse, list(range(1, min(_MOST_PARTS, coarse.theta.size) + 1)))
+    control, found = Control(31, absolute_tolerance=0.01, squarem=True, sharpest=sharpest), []
+    for common, own in ((False, starts), (True, starts[1:])):
+        for fit in run_em(coarse, own, control._replace(common=common)) if own else ():
+            # A coarse point stands for many values, and a needle on it would seem to gain much.
+            evidence = log_likelihood(fine, fit) + _log_occam_factor(fit, sample, common)
+            found.append((fit._replace(means=-fit.means) if flipped else fit, evidence))
+    return found
+
+
+def _log_occam_factor(fit: Fit, sample: Sample, common: bool) -> float:
+    """The share of the prior that the data leave standing."""
+    alpha, _, kappa = fit[:3]
+    m, n, a = alpha.size, sample.size, i1e(kappa) / i0e(kappa)
+    # The information in each μ_j, n_j κ A_1(κ), and in each log κ_j, n_j κ² A_1′(κ).
+    in_means = n * alpha * kappa * a
+    in_kappas = n * alpha * np.clip(kappa**2 * (1 - a**2) - kappa * a, 0, 1)
+    unusual = np.log((kappa + 1) / (inverse_a1(sample.resultant) + _TYPICAL))
+    if common:
+        in_kappas, unusual = in_kappas.sum(keepdims=True), unusual[:1]
+    weights = gammaln(_EVENNESS * m) - m * gammaln(_EVENNESS) + (m - 1) / 2 * np.log(TAU / n)
+    weights += (_EVENNESS - 0.5) * np.log(alpha).sum()
+    others = np.log1p(TAU * in_means).sum() + (unusual**2 + np.log1p(in_kappas)).sum()
+    # The parts can be numbered in M! ways, each a peak of the posterior.
+    return float(gammaln(m + 1) + min(weights, 0) - others / 2)

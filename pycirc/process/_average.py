@@ -1,0 +1,106 @@
+"""Densities from processes and from mixtures, and their average by evidence."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.special import softmax
+
+from .._math import TAU, Complexes, Floats, bessel, harmonics
+from ..angles import Points
+from ..mixture import Fit, mixtures_with_evidence
+from ..noise import EffectiveSample
+from ._fit import CELLS, LEVEL_VARIANCE, NODE_WEIGHTS, fit_process
+from ._likelihoods import Link, exponential, poisson, softplus
+
+# A member this far behind the best, in log evidence, is not worth drawing.
+_HOPELESS = 12
+
+
+class Member(NamedTuple):
+    """An estimate, and the logarithm of the data's probability under its prior."""
+
+    estimate: Any
+    log_evidence: float
+
+
+def average(members: Sequence[Member], odds: Sequence[float], temperature: float = 1.0) -> Member:
+    """The mean of these numbers or moments, each weighted by its prior `odds` and its evidence."""
+    evidence = np.array([each.log_evidence for each in members])
+    chances = softmax(evidence / temperature + np.log(odds))
+    estimates = [np.atleast_1d(each.estimate) for each in members]
+    count = max(each.size for each in estimates)
+    mean = chances @ [harmonics.resized(each, count) for each in estimates]
+    return Member(mean, np.logaddexp.reduce(evidence + np.log(odds / np.sum(odds))))
+
+
+class Data:
+    """A sample as the members are fitted to it."""
+
+    def __init__(self, effective: EffectiveSample) -> None:
+        self.sample, self.sharpest = effective.unrounded(), effective.sharpest
+        # Cells that start from the mean make every fit turn and flip with the data.
+        self.origin = self.sample.mean
+        self.counts = _binned(self.sample.points(), self.origin)
+
+    def process(self, link: Link, spread: float, most_waves: int = 40) -> Member:
+        """The posterior mean of the density link(f)."""
+        size = self.sample.size
+        waves = int(
+            min(10 + 0.7 * np.sqrt(size), max(1.55 * np.sqrt(self.sharpest), 1), most_waves)
+        )
+        fit = fit_process(poisson(self.counts, link), waves, spread)
+        heights = NODE_WEIGHTS @ np.exp(np.maximum(link(fit.curves)[0], -100))
+        # The counts were taken as Poisson, and their total says nothing of the density.
+        total = size * (1 - np.log(TAU)) + np.log(size * LEVEL_VARIANCE) / 2
+        return Member(_moments(heights, self.origin), fit.log_evidence + total)
+
+    def uniform(self) -> Member:
+        return Member(np.zeros(1), -self.sample.size * np.log(TAU))
+
+    def mixtures(self) -> Member:
+        """The average of small von Mises mixtures, which draw what is too narrow for a process."""
+        found = mixtures_with_evidence(self.sample, self.sharpest)
+        least = max(evidence for _, evidence in found) - _HOPELESS
+        members = [
+            Member(_mixture_moments(fit) if evidence > least else 0j, evidence)
+            for fit, evidence in found
+        ]
+        return average(members, [1] * len(members))
+
+
+def consensus(effective: EffectiveSample) -> Complexes:
+    """The moments of the average density."""
+    data = Data(effective)
+    members_and_odds = [
+        (data.mixtures(), 4),
+        (data.process(softplus, 1.5), 1),
+        (data.process(exponential, 0.7), 1),
+        # The other two would follow some noise where the density is very smooth, or flat.
+        (data.process(softplus, 1.5, most_waves=4), 0.5),
+        (data.uniform(), 0.3),
+    ]
+    moments = average(*zip(*members_and_odds, strict=True)).estimate
+    return moments[: np.flatnonzero(np.r_[1, abs(moments)] > 1e-15)[-1] + 1]
+
+
+def _mixture_moments(fit: Fit) -> Complexes:
+    p = np.arange(1, bessel.order(fit.concentrations) + 1)
+    turns = np.exp(1j * np.outer(fit.means, p))
+    return np.dot(fit.weights, bessel.ratios(fit.concentrations, p.size) * turns)
+
+
+def _binned(points: Points, origin: float) -> Floats:
+    """Each weight, shared between the two nearest cells."""
+    whole, rest = np.divmod((points.theta - origin) * (CELLS / TAU), 1)
+    cells = np.r_[whole, whole + 1].astype(int) % CELLS
+    counts = np.bincount(cells, (points.weights * [1 - rest, rest]).ravel(), CELLS)
+    # Sharing blurs by a sixth of a squared cell, which a large sample would show.
+    mended = np.maximum(counts - (np.roll(counts, 1) + np.roll(counts, -1) - 2 * counts) / 12, 0)
+    return mended * (counts.sum() / mended.sum())
+
+
+def _moments(heights: Floats, origin: float) -> Complexes:
+    """Of the curve through these heights. Interpolating their logarithm keeps it positive."""
+    terms = np.fft.rfft(np.exp(np.fft.irfft(np.fft.rfft(np.log(heights))[:-1], 8 * CELLS) * 8))
+    return terms[1:].conj() / terms[0].real * np.exp(1j * origin * np.arange(1, terms.size))

@@ -1,0 +1,126 @@
+"""A Gaussian process on the circle that is rough only where the data ask for it.
+
+The curve f is a level, a sum of waves and any other terms, all with normal coefficients. Seen round
+the circle, those of the waves are white noise. Letting its variance differ from place to place
+gives an edge at dawn its steepness, and leaves the plateau beside it smooth.
+
+References
+----------
+Leonard (1978). Density estimation, stochastic processes and prior information. Journal of the Royal
+Statistical Society B 40, 113-146.
+MacKay (1992). Bayesian interpolation. Neural Computation 4, 415-447.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from .._math import TAU, Floats
+from ._likelihoods import Likelihood
+
+CELLS = 128
+LEVEL_VARIANCE = 6.0
+# The variance of the p-th wave falls as this power of p.
+_DECAY = 3.25
+# The concentration of the window in which roughness is measured, and how many degrees of freedom
+# the prior's own roughness counts for there.
+_WINDOW, _PRIOR_DEGREES = 15, 0.3
+_ADAPTATIONS = 4
+# Gauss and Hermite's three-point rule for a mean over the standard normal density.
+NODES, NODE_WEIGHTS = np.sqrt(3) * np.array([[-1], [0], [1]]), np.array([1, 4, 1]) / 6
+
+
+class Terms(NamedTuple):
+    """A column for each further term of f, with the prior mean and variance of its coefficient.
+
+    The rows go round the cells once, or several times: once for each season or site, say.
+    """
+
+    columns: Floats
+    means: Floats
+    variances: Floats
+
+
+NO_TERMS = Terms(np.empty((CELLS, 0)), np.empty(0), np.empty(0))
+
+
+class Posterior(NamedTuple):
+    """Laplace's approximation. The coefficients are the level's, the waves' and then the terms'."""
+
+    coefficients: Floats
+    precision: Floats
+    # f in each row, at each of the `NODES` of its own distribution.
+    curves: Floats
+    log_evidence: float
+
+
+def fit_process(
+    likelihood: Likelihood, waves: int, spread: float, terms: Terms = NO_TERMS
+) -> Posterior:
+    """Fit so many waves, whose sum has the prior standard deviation `spread`, and the `terms`."""
+    basis, window = _tables(waves)
+    design = np.c_[np.tile(basis, (len(terms.columns) // CELLS, 1)), terms.columns]
+    spectrum = np.arange(1, waves + 1) ** -_DECAY
+    spectrum *= spread**2 / (2 * spectrum.sum())
+    # The white noise at each cell, from the coefficients. Only the waves have a part in it.
+    scales = np.r_[0, np.tile(spectrum * CELLS, 2) ** -0.5, 0 * terms.means]
+    whitening = design[:CELLS] * scales
+    fixed = np.diag(np.r_[1 / LEVEL_VARIANCE, np.zeros(2 * waves), 1 / terms.variances])
+    # The fit is for the departure from the prior mean.
+    offset, departure = terms.columns @ terms.means, np.zeros(scales.size)
+    deviation, roughness = np.zeros(len(design)), np.ones(CELLS)
+    for remaining in range(_ADAPTATIONS, -1, -1):
+        prior = fixed + whitening.T @ (whitening / roughness[:, None])
+        base = offset + NODES * deviation
+        departure, value, bend, precision = _ascend(likelihood, departure, design, base, prior)
+        if remaining:
+            covariance = np.linalg.inv(precision)
+            deviation = np.sqrt(np.vecdot(design @ covariance, design))
+            # MacKay's update: the noise that the fit used, over the degrees of freedom it had.
+            unsettled = np.vecdot(whitening @ covariance, whitening) / roughness
+            degrees = window @ np.maximum(2 * waves / CELLS - unsettled, 0)
+            used = window @ (whitening @ departure) ** 2
+            roughness = (_PRIOR_DEGREES + used) / (_PRIOR_DEGREES + degrees)
+
+    occam = np.linalg.slogdet(precision)[1] - np.linalg.slogdet(prior)[1] - bend @ deviation**2
+    # What the prior charges for a roughness other than its own.
+    penalty = _PRIOR_DEGREES * np.mean(np.log(roughness) + 1 / roughness - 1) / window.mean()
+    coefficients = departure + np.r_[np.zeros(2 * waves + 1), terms.means]
+    curves = base + design @ departure
+    return Posterior(coefficients, precision, curves, value - (occam + penalty) / 2)
+
+
+def _ascend(
+    likelihood: Likelihood, coefficients: Floats, design: Floats, base: Floats, prior: Floats
+) -> tuple[Floats, float, Floats, Floats]:
+    """Newton's method, on the likelihood averaged over the rows of `base`.
+
+    It gives the coefficients, their log posterior, the likelihood's bend and their precision.
+    """
+
+    def assess(trial: Floats) -> tuple[float, Floats, Floats]:
+        loglik, slope, bend = (NODE_WEIGHTS @ each for each in likelihood(base + design @ trial))
+        return loglik.sum() - trial @ prior @ trial / 2, slope, np.maximum(bend, 0)
+
+    value, slope, bend = assess(coefficients)
+    for _ in range(30):
+        gradient = slope @ design - prior @ coefficients
+        precision = (design.T * bend) @ design + prior
+        step = np.linalg.solve(precision, gradient)
+        promise = step @ gradient
+        while (trial := assess(coefficients + step))[0] < value and abs(step).max() > 1e-9:
+            step /= 2
+        coefficients, (value, slope, bend) = coefficients + step, trial
+        if promise < 0.3:
+            break
+    return coefficients, value, bend, precision
+
+
+@lru_cache(maxsize=4)
+def _tables(waves: int) -> tuple[Floats, Floats]:
+    """A constant and the waves at each cell, and the weight of each cell in each cell's window."""
+    theta = np.arange(CELLS) * (TAU / CELLS)
+    phase = np.outer(theta, np.arange(1, waves + 1))
+    basis = np.c_[np.ones(CELLS), np.sqrt(2) * np.cos(phase), np.sqrt(2) * np.sin(phase)]
+    return basis, np.exp(_WINDOW * (np.cos(theta[:, None] - theta) - 1))

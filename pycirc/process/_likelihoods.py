@@ -1,0 +1,50 @@
+"""How data depend on the curve f: the likelihood of counts, and the links from f to their mean."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+from scipy.special import expit, log_expit
+
+from .._math import Floats
+
+# At each value of f, the log-likelihood, its slope, and its bend, which is −slope′.
+Likelihood: TypeAlias = Callable[[Floats], tuple[Floats, Floats, Floats]]
+# The logarithm of the height at f, with its first two derivatives.
+Link: TypeAlias = Callable[[Floats], tuple[Floats, Floats | float, Floats | float]]
+
+
+def poisson(counts: Floats, link: Link) -> Likelihood:
+    """Of counts whose means are link(f) times their own mean."""
+    mean = counts.mean()
+
+    def likelihood(f: Floats) -> tuple[Floats, Floats, Floats]:
+        log_height, slope, bend = link(f)
+        expected = np.exp(np.clip(log_height, -100, 30)) * mean
+        excess = counts - expected
+        return counts * log_height - expected, excess * slope, expected * slope**2 - excess * bend
+
+    return likelihood
+
+
+def exponential(f: Floats) -> tuple[Floats, float, float]:
+    """It suits peaks."""
+    return f, 1.0, 0.0
+
+
+def softplus(f: Floats) -> tuple[Floats, Floats, Floats]:
+    """log(1 + (e − 1)·exp f). It is straight where the density is high, which suits plateaus."""
+    shifted = np.maximum(f, -100) + np.log(np.expm1(1))
+    height, rise = np.logaddexp(0, shifted), expit(shifted)
+    slope = rise / height
+    return np.log(height), slope, slope * (1 - rise - slope)
+
+
+def saturating(ceiling: float) -> Link:
+    """It levels off at `ceiling`, which suits flat tops."""
+
+    def link(f: Floats) -> tuple[Floats, Floats, Floats]:
+        idle = expit(-f)
+        return np.log(ceiling) + log_expit(f), idle, -idle * (1 - idle)
+
+    return link
