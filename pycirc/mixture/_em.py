@@ -42,6 +42,8 @@ def m_step(stack: Stack, statistics: Floats) -> Parameters:
     n, r = statistics[:, 0] + 1e-300, statistics[:, 1:]
     length = np.hypot(statistics[:, 1], statistics[:, 2]) + 1e-310
     # α_j = n_j/n, μ_j = r_j/‖r_j‖, and κ_j solves A_1(κ) = ‖r_j‖/n_j.
-    resultant = (stack.members @ length)[stack.owner] / stack.n if stack.common else length / n
+    resultant = length / n
+    if stack.tied.size:
+        resultant[stack.tied] = (stack.members @ length)[stack.owner[stack.tied]] / stack.n
     kappa = inverse_a1(resultant, stack.sharpest)
     return Parameters(n / stack.n, kappa, r * (kappa / np.maximum(length, 1e-290))[:, None])

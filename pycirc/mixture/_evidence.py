@@ -29,12 +29,13 @@ def mixtures_with_evidence(sample: Sample, sharpest: float) -> list[tuple[Fit, f
         sample = Sample.of(Points(-theta, weights))
     coarse, fine = em_points(sample, COARSE_BINS), em_points(sample)
     starts = s_starts(sample, coarse, list(range(1, min(_MOST_PARTS, coarse.theta.size) + 1)))
-    control, found = Control(31, absolute_tolerance=0.01, squarem=True, sharpest=sharpest), []
-    for common, own in ((False, starts), (True, starts[1:])):
-        for fit in run_em(coarse, own, control._replace(common=common)) if own else ():
-            # A coarse point stands for many values, and a needle on it would seem to gain much.
-            evidence = log_likelihood(fine, fit) + _log_occam_factor(fit, sample, common)
-            found.append((fit._replace(means=-fit.means) if flipped else fit, evidence))
+    ties = [False] * len(starts) + [True] * (len(starts) - 1)
+    control = Control(31, absolute_tolerance=0.01, squarem=True, sharpest=sharpest, common=ties)
+    found = []
+    for fit, common in zip(run_em(coarse, starts + starts[1:], control), ties, strict=True):
+        # A coarse point stands for many values, and a needle on it would seem to gain much.
+        evidence = log_likelihood(fine, fit) + _log_occam_factor(fit, sample, common)
+        found.append((fit._replace(means=-fit.means) if flipped else fit, evidence))
     return found
 
 

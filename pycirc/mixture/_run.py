@@ -47,7 +47,7 @@ class Control(NamedTuple):
     squarem: bool = False
     # As for `Stack`.
     sharpest: float = MAX_CONCENTRATION
-    common: bool = False
+    common: bool | Sequence[bool] = False
     background: float = 0.0
 
 

@@ -16,7 +16,7 @@ class Stack:
     """Mixtures of these `orders` that are to be fitted to `points`, with a row for each part.
 
     The points' weights may have a row for each mixture, all with the same total. No concentration
-    may exceed `sharpest`. With `common`, the parts of a mixture share one. Unless `background` is
+    may exceed `sharpest`. The parts of a `common` mixture share one. Unless `background` is
     0, the last part of each is uniform, and its density is multiplied by that.
     """
 
@@ -25,16 +25,17 @@ class Stack:
         points: Points,
         orders: ArrayLike,
         sharpest: float = MAX_CONCENTRATION,
-        common: bool = False,
+        common: ArrayLike = False,
         background: float = 0.0,
     ) -> None:
         self.theta, self.weights = points
-        self.orders, self.common = np.asarray(orders), common
-        self._constraints = sharpest, common, background
+        self.orders, self.common = np.asarray(orders), np.broadcast_to(common, np.shape(orders))
+        self._sharpest, self._background = sharpest, background
         self.basis, self.n = basis_of(self.theta), float(np.atleast_2d(self.weights)[0].sum())
         # The mixture of each part, and the matrix that adds up the parts of each mixture.
         self.owner = np.repeat(np.arange(self.orders.size), self.orders)
         self.members = (self.owner == np.arange(self.orders.size)[:, None]) * 1.0
+        self.tied = np.flatnonzero(self.common[self.owner])
         self.sharpest = np.full(self.owner.size, float(sharpest))
         self._log_factor = np.zeros(self.owner.size)
         if background:
@@ -44,7 +45,8 @@ class Stack:
     def only(self, kept: NDArray[np.bool_]) -> "Stack":
         """The stack of some of the mixtures."""
         weights = self.weights if self.weights.ndim == 1 else self.weights[kept]
-        return Stack(Points(self.theta, weights), self.orders[kept], *self._constraints)
+        constraints = self._sharpest, self.common[kept], self._background
+        return Stack(Points(self.theta, weights), self.orders[kept], *constraints)
 
     def densities(self, constant: Floats, slope: Floats) -> tuple[Floats, Floats, Floats]:
         """exp(constant + slope·x) for each part and point, each mixture's sum, and its logarithm.

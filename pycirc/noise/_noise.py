@@ -100,9 +100,9 @@ class Noise:
         for part in blocks(count, shares.size):
             rows = len(range(count)[part])
             errors = (rng.multinomial(n, chances, rows) - n * chances) * np.sqrt(self.unshared / n)
-            for table, layer in zip(tables, self.layers, strict=True):
-                errors += wild(table, layer.groups.degrees, rows, rng)
-            yield errors
+            errors += sum(wild(table, rows, rng) for table in tables)
+            # Pooled round the circle, a variance has at least a cosine's and a sine's degrees.
+            yield errors * student(2 * self.degrees, rows, rng)
 
     def spread(
         self,
@@ -147,11 +147,13 @@ class Noise:
     def degrees(self) -> float:
         """The degrees of freedom of a `variance`, by Satterthwaite's rule."""
         unsure = sum(each.share**2 / each.groups.degrees for each in self.layers)
-        return max(1 / unsure, 1.0) if unsure else np.inf
+        # A few long visits make most of the noise, so they too measure it poorly.
+        unsure += (self.unshared * self.size * (1 - self.size / self.sample.size)) ** 2 / self.size
+        return max(1 / unsure, 1.0) if unsure > 1e-6 else np.inf
 
     def widened(self, critical: float) -> float:
         """A critical value in standard errors, allowing that a few groups measured those."""
-        return float(-stdtrit(self.degrees, ndtr(-critical))) if self.layers else critical
+        return float(-stdtrit(self.degrees, ndtr(-critical)))
 
     def check_size(self, what: str) -> None:
         """Refuse a statement of uncertainty about a table whose size is unknown."""
@@ -289,11 +291,13 @@ def pilot_kernel(sample: Sample, size: float, factor: float = 1.0) -> Floats:
     return bessel.ratios(nu, int(3 * np.sqrt(nu)) + 2)
 
 
-def wild(contrasts: Floats, degrees: float, count: int, rng: np.random.Generator) -> Floats:
-    """Sums of the contrasts with random factors. They have Student's tails, as few measure poorly.
+def wild(contrasts: Floats, count: int, rng: np.random.Generator) -> Floats:
+    """Sums of the contrasts with random signs (Cameron, Gelbach and Miller 2008), a row each."""
+    return rng.choice([-1.0, 1.0], (count, len(contrasts))) @ contrasts
 
-    A variance that is pooled round the circle has at least a cosine's and a sine's degrees.
-    """
-    pooled = 2 * max(degrees, 1)
-    factors = rng.standard_normal((count, len(contrasts)))
-    return factors * np.sqrt(pooled / rng.chisquare(pooled, (count, 1))) @ contrasts
+
+def student(degrees: float, count: int, rng: np.random.Generator) -> Floats | float:
+    """A factor for each resample, which allows that its variance was itself only estimated."""
+    if np.isinf(degrees):
+        return 1.0
+    return np.sqrt(degrees / rng.chisquare(degrees, (count, 1)))

@@ -7,12 +7,14 @@ import numpy as np
 from .._math import TAU, Floats
 from ..angles import Sample, cluster_codes, wrap
 from ._instrument import instrument_of
-from ._noise import Noise, noise_of, wild
+from ._noise import Noise, noise_of, student, wild
 
 Draw = Callable[[int, np.random.Generator], Floats]
 
 _MOST_CLASSES = 1024
 # Values that differ by less, as after a change of units, are equal.
+# The scores that count most are about this many, and each adds to the degrees of freedom.
+_SCORES = 4
 _TIE = 1e-6
 # Past this many records, dealing them out one by one is slow. More than the next cannot be dealt.
 _DEALT_BY_ROW, _MOST_DEALT = 20_000, 4 * 10**8
@@ -45,14 +47,15 @@ class Pair:
         centred = (scores - self.pooled @ scores) * np.sqrt(self._unit_weights())[:, None]
         centred -= counts @ centred / total
         centred *= np.sqrt(sum(each.unshared for each in self.noises) * total / (first * second))
-        layers = [(table @ scores, degrees) for table, degrees in self._contrasts()]
+        layers = [(table @ scores, _SCORES * max(few, 1)) for table, few in self._contrasts()]
 
         def draw(count: int, rng: np.random.Generator) -> Floats:
             by_row = total <= _DEALT_BY_ROW
             dealt = rng.multivariate_hypergeometric(
                 counts, first, count, method="count" if by_row else "marginals"
             )
-            return dealt @ centred + sum(wild(*layer, count, rng) for layer in layers)
+            grouped = (wild(own, count, rng) * student(few, count, rng) for own, few in layers)
+            return dealt @ centred + sum(grouped)
 
         root = centred * np.sqrt(counts * (first * second / total / (total - 1)))[:, None]
         return np.vstack([root, *(table for table, _ in layers)]), draw

@@ -17,7 +17,7 @@ from .._math import TAU, Floats
 # those of bursts alone, of all photographs, and of records that were grouped by the minute.
 _PAUSE = 1800.0
 _SHORTEST, _LONGEST = np.array([[1, 1, 60], [60, _PAUSE, _PAUSE]])[..., None]
-_GAPS = np.r_[0, np.geomspace(0.1, 40 * _PAUSE, 400)]
+_GAPS = np.geomspace(1, 40 * _PAUSE, 400) - 1
 _LONGER = exp1((_GAPS + _SHORTEST) / _LONGEST) / exp1(_SHORTEST / _LONGEST)
 _DENSITY = -np.gradient(_LONGER, _GAPS, axis=1)
 # The chances that are tried for a visit to go on, and how many gaps judge between them.
@@ -60,32 +60,43 @@ def find_visits(
 ) -> Visits:
     """For records whose density repeats after `cycle` seconds, from a clock with this `tick`."""
     # The cameras are laid end to end on one axis, whole cycles apart.
-    seconds = seconds - seconds.min()
-    cycles = np.floor(seconds / cycle)
-    moments = seconds + cameras * (cycles.max() + 3) * cycle
+    turns = (seconds - seconds.min()) / cycle
+    moments = seconds - seconds.min() + cameras * (turns.max() // 1 + 3) * cycle
     order = np.argsort(moments)
-    moments = _untied(moments[order], tick)
-    rate = _usual_rate(seconds / cycle - cycles, cycles) * np.bincount(cameras)[cameras] / cycle
-    # Some days are far busier than others, which shows in the hours on either side.
-    bounds = [np.searchsorted(moments, moments + side * _PAUSE) for side in (-6, -1, 1, 6)]
-    beside = bounds[1] - bounds[0] + bounds[3] - bounds[2] - _RETURNS
-    rate = np.maximum(rate[order], beside / (10 * _PAUSE))
+    moments, usual, totals = _untied(moments[order], tick), _usual_rate(turns), np.bincount(cameras)
 
-    gaps = np.diff(moments, prepend=-np.inf)
+    def evidence(at: NDArray[np.intp]) -> tuple[NDArray[np.intp], Floats]:
+        """For these records, the place in `_GAPS` of the gap before, and the rate by chance."""
+        now, own = moments[at], order[at]
+        rate = usual[(turns[own] * _CELLS).astype(np.intp) % _CELLS] * totals[cameras[own]] / cycle
+        # Some days are far busier than others, which shows in the hours on either side.
+        ends = [np.searchsorted(moments, now + side * _PAUSE) for side in (-6, -1, 1, 6)]
+        beside = (ends[1] - ends[0] + ends[3] - ends[2] - _RETURNS) / (10 * _PAUSE)
+        steps = np.log1p(np.where(at, now - moments[at - 1], np.inf)) / np.log1p(_GAPS[1])
+        return np.minimum(steps, _GAPS.size - 1).astype(np.intp), np.maximum(rate, beside)
 
-    def accounts(going_on: Floats, kinds: Floats, at: slice) -> tuple[Floats, Floats]:
-        """The density of each gap as a visit's own, and as the wait for a new one."""
-        inside, longer = (np.interp(gaps[at], _GAPS, kinds @ each) for each in (_DENSITY, _LONGER))
-        return going_on * inside, (1 - going_on) * rate[at] * (1 - going_on * (1 - longer))
-
-    judged = slice(None, None, 1 + gaps.size // _JUDGED)
-    densities = [np.add(*accounts(_GOING_ON, kind, judged)) for kind in np.eye(len(_LONGER))]
+    gaps, rate = evidence(np.arange(0, rows.size, 1 + rows.size // _JUDGED))
+    densities = np.add(*_accounts(_GOING_ON, _DENSITY[:, None, gaps], _LONGER[:, None, gaps], rate))
     # The fewer the visits, the likelier it is that the rest of the time passed without one.
     loglik = (np.log(densities) + _GOING_ON).sum(axis=2, keepdims=True)
     chances = softmax(loglik + np.log(_GOING_ON * (1 - _GOING_ON)))
-    within, between = accounts((chances * _GOING_ON).sum(), chances.sum(axis=(1, 2)), slice(None))
-    links = (within / (within + between) - _CERTAIN) / (1 - 2 * _CERTAIN)
-    return Visits(rows[order], np.clip(links, 0, 1))
+    going_on, kinds = (chances * _GOING_ON).sum(), chances.sum(axis=(1, 2))
+
+    def links(gaps: NDArray[np.intp], rate: Floats) -> Floats:
+        within, between = _accounts(
+            going_on, kinds.dot(_DENSITY)[gaps], kinds.dot(_LONGER)[gaps], rate
+        )
+        return np.clip((within / (within + between) - _CERTAIN) / (1 - 2 * _CERTAIN), 0, 1)
+
+    # In a long stream, the gaps that were judged stand for the rest.
+    if not links(gaps, rate).any():
+        return Visits(rows[order], np.zeros(rows.size))
+    return Visits(rows[order], links(*evidence(np.arange(rows.size))))
+
+
+def _accounts(going_on: Floats, density: Floats, longer: Floats, rate: Floats) -> list[Floats]:
+    """The density of each gap as a visit's own, and as the wait for a new one."""
+    return [going_on * density, (1 - going_on) * rate * (1 - going_on * (1 - longer))]
 
 
 def _untied(moments: Floats, tick: float) -> Floats:
@@ -97,14 +108,14 @@ def _untied(moments: Floats, tick: float) -> Floats:
     return moments + place * np.repeat(room / ties, ties)
 
 
-def _usual_rate(phases: Floats, cycles: Floats) -> Floats:
-    """At each record's phase, the records in one cycle as a share of them all."""
-    counts = np.unique(cycles, return_counts=True)[1] * 1.0
+def _usual_rate(turns: Floats) -> Floats:
+    """In each cell of the cycle, the rate of records, as a share of them all in one cycle."""
+    counts = np.unique(np.floor(turns), return_counts=True)[1] * 1.0
     # A long visit must not pass for a peak of the density, so few days are smoothed the more.
-    concentration = 2 * phases.size**0.4 * counts.sum() ** 2 / (counts @ counts)
-    cells = (phases * _CELLS).astype(np.intp) % _CELLS
+    concentration = 2 * turns.size**0.4 * counts.sum() ** 2 / (counts @ counts)
+    cells = (turns * _CELLS).astype(np.intp) % _CELLS
     kernel = np.exp(concentration * (np.cos(np.arange(_CELLS) * (TAU / _CELLS)) - 1))
     waves = np.fft.rfft(np.bincount(cells, minlength=_CELLS)) * np.fft.rfft(kernel / kernel.mean())
     # Between two seasons of field work the cameras were not running.
-    watched = min(max(np.ptp(cycles + phases), 1), 3 * counts.size)
-    return np.fft.irfft(waves)[cells] / (phases.size * watched)
+    watched = min(max(turns.max(), 1), 3 * counts.size)
+    return np.fft.irfft(waves) / (turns.size * watched)
