@@ -24,10 +24,10 @@ from ..selectors import SelectorOptions
 from ._pair import as_pair, checked_pair
 
 OVERLAP_ESTIMATORS = ("Dhat1", "Dhat4", "Dhat5")
-# Resamples keep the bandwidths, and the shape of f − g, that were only estimated. These factors
-# on their spread make up for it in simulations. The first is toward more overlap, where most
-# misses would otherwise fall.
-_WIDENING = np.array([[1.4], [1.15]])
+# Resamples keep the bandwidths, and the shape of f − g, that were only estimated. This factor on
+# their spread makes up for it in simulations.
+_WIDENING = 1.3
+# A very small sample shows little of where its noise lies, and borrows so many of the other's.
 _BORROWED = 3
 
 
@@ -207,7 +207,6 @@ def _interval(
     shape = (smoothed(own, kernels[0]) + smoothed(own, kernels[1])) / gap
     gaps = np.linspace(max(gap - 3 / np.sqrt(size), 0), gap + 3 / np.sqrt(size), 13)
 
-    # A very small sample shows little of where its noise lies, and borrows that from the other.
     draws = (
         noise.resample(noise.effective_n * own + _BORROWED * other, resamples, rng)
         for noise, own, other in zip(noises, heights, heights[::-1], strict=True)
@@ -220,6 +219,6 @@ def _interval(
     high, middle, low = np.quantile(np.hstack(seen), [1 - tail, 0.5, tail], axis=1)
     sides = np.maximum.accumulate(middle + _WIDENING * ([high, low] - middle), axis=1)
     least, most = (float(np.interp(gap, side, gaps)) for side in sides)
-    # Resamples show no noise where there are no data, yet this much mass could have gone unseen.
+    # Resamples show no noise where there are no data, yet this much mass could lie anywhere.
     unseen = 1 - tail ** (1 / size)
-    return max(1 - most, 0.0), max(1 - least, area + unseen * gap)
+    return float(np.clip(1 - most, 0, area * (1 - unseen))), max(1 - least, area + unseen * gap)

@@ -142,6 +142,9 @@ class Angles(Immutable):
         self._set(_independent=time is False)
         least, most = self._keep(numbers.reshape(-1), others, instants, size, codes, bool(found))
         _rows.warn_if_misaligned(column, others | timing)
+        for name in others.keys() & {"counts", "weights"}:
+            amounts = _misreadings.ends_counted_once(self.values, getattr(self, name), self.period)
+            self._set(**{name: amounts})
         if found is None:
             _misreadings.warn_of_day_fractions(self.values, least, most)
         elif units == "hours":

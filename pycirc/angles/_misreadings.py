@@ -13,6 +13,7 @@ from .._warnings import PycircWarning, UnitsWarning, warn
 _TELLING_FRACTIONS = 8
 # Degrees from one compass point to the next, the coarsest step in which winds are recorded.
 _WIDEST_STEP = 45
+_LONGEST_TABLE = 10_000
 
 
 def warn_of_day_fractions(values: Floats, least: float, most: float) -> None:
@@ -60,6 +61,32 @@ def warn_of_calms(degrees: Floats, repeats: NDArray[np.int64] | None, most: floa
             "calm; pass speed= to count calms apart, or missing=[0] to drop them",
             PycircWarning,
         )
+
+
+def ends_counted_once(values: Floats, amounts: Floats, period: float) -> Floats:
+    """The amounts of a table that lists one class at both ends, such as −90° and 90° of axes.
+
+    Two halves of a class add up to what its neighbours suggest. One listed twice makes double.
+    """
+    order = np.argsort(values[: _LONGEST_TABLE + 1])
+    steps = np.diff(values[order])
+    is_table = 6 < values.size <= _LONGEST_TABLE and steps.min() > 0.9 * steps.max()
+    if not is_table or abs(steps.sum() - period) > 0.1 * steps.min():
+        return amounts
+    ends, beside, beyond = (amounts[order[[place, ~place]]].sum() for place in range(3))
+    ratio = ends / max((4 * beside - beyond) / 6, beside / 4, 1e-300)
+    result = amounts.copy()
+    # Counts are of records, which are never halved.
+    halved = ratio > 1.5 and amounts.dtype.kind == "f"
+    if halved:
+        result[order[[0, -1]]] /= 2
+    if ratio > 1.25 and not (halved and ratio > 1.75):
+        warn(
+            f"the table's two ends are one angle, and were {'averaged' if halved else 'added'}; "
+            "list that class once to say how much it holds",
+            PycircWarning,
+        )
+    return result
 
 
 def _could_be_minutes(values: Floats) -> bool:

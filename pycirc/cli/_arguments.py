@@ -165,6 +165,7 @@ def _reading(parser: ArgumentParser, files: int | str, sun: bool = True) -> None
     add("--jobs", type=int, metavar="N", help="processes for many groups (default: one a core)")
     add("--size", type=int, metavar="N", help="the observations behind a table of shares")
     add("--speed", metavar="COL", help="the column of speeds, where 0 is a calm")
+    add("--floored", **_SWITCH, help="each value starts its class: 21 is from 21:00 to 22:00")
     add("--axial", action="store_true", help="the angles are axes, such as strikes")
     add("--zero", type=keyword, help="where 0 points: north, east, south or west")
     add("--rotation", help="the way that angles grow: clock or counter")

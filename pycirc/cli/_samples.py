@@ -58,6 +58,8 @@ def read(file: str, args: Namespace, expected: "Expected" = None) -> Samples:
         groups = _in_sun_time(on_clock, args)
     facts = {name: records.names.get(name) for name in ("column", "time", "cluster", "speed")}
     facts["timezone"] = _zone(records)
+    if records.common["units"] == "hours" and not (args.floored or (records.numbers % 1 > 0).any()):
+        facts["whole_hours"] = "taken as the nearest; if 21 means 21:00 to 22:00, add --floored"
     return Samples(groups, on_clock, facts, args.by or records.names.get("by"))
 
 

@@ -12,7 +12,9 @@ from .._warnings import UnitsWarning, warn
 from ..angles import (
     BARE,
     TENS_OF_DEGREES,
+    Angles,
     Kind,
+    Sample,
     Scale,
     SpellingError,
     Units,
@@ -22,6 +24,7 @@ from ..angles import (
     read_cells,
     shown,
 )
+from ..noise import grid_step, step_in_units
 from ._choice import units_in_file
 from ._table import Table, distinct_texts
 
@@ -137,6 +140,16 @@ def coordinates_in(cells: Cells, missing: list[Any], decimal: str | None) -> Flo
         return np.asarray(_parsed(cells, "degrees", missing, decimal)[0])
     except SpellingError as error:
         raise cells.error(error.position, f"{error.value} is no number; mend it") from None
+
+
+def class_width(cells: Cells, numbers: Floats, units: Units | None) -> float:
+    """The step of the grid that a whole column lies on."""
+    known = numbers[~np.isnan(numbers)]
+    sample = Sample(Angles(known, Scale(units or "radians").turn))
+    width = step_in_units(grid_step(sample), sample)
+    if width is None and (known % 1).any():
+        raise ValueError(f"the values of {cells.name} lie on no grid; leave floored= out")
+    return width or 1.0
 
 
 def amounts_in(

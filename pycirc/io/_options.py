@@ -15,6 +15,7 @@ class ReadOptions(TypedDict, total=False):
     cluster: Column | None
     size: int | None
     speed: Column | None
+    floored: bool | None
     axial: bool | None
     zero: str | float | None
     rotation: str | None

@@ -44,6 +44,8 @@ def read_angles(
         time columns. False declares the records independent.
     cluster, speed : str or int, optional
         The column of the camera, animal or outcrop; that of the speed, which is 0 in a calm.
+    floored : bool, optional
+        Each value starts its class, as when 21 means 21:00 to 22:00. It is moved to the middle.
     size, axial, zero, rotation : optional
         As for `Angles`. R's ``circular`` objects bring their own zero and rotation.
     sheet : str or int, optional

@@ -22,7 +22,15 @@ from ..angles import (
 )
 from ._choice import Expected, species_columns
 from ._labels import labelled, wanted_values
-from ._measures import Cells, amounts_in, angles_in, check_range, coordinates_in, said_to_be_calm
+from ._measures import (
+    Cells,
+    amounts_in,
+    angles_in,
+    check_range,
+    class_width,
+    coordinates_in,
+    said_to_be_calm,
+)
 from ._open import open_table
 from ._options import Column, ReadOptions
 from ._selection import chosen_cells, named_column, option_columns
@@ -158,6 +166,9 @@ def read_records(
         if instants and moved and own.column in when.values():
             local = parse_angles(instants.clock, units, ())[0]
             numbers = np.where(np.isnan(numbers), np.nan, local)
+
+    if options.get("floored"):
+        numbers = numbers + class_width(own, numbers, units) / 2
 
     each: dict[str, Any] = {"time": instants} if instants else {}
     for name in filter(at.__contains__, _AMOUNTS):
