@@ -93,6 +93,15 @@ class Sample:
         return 1 - self.resultant > 1e-14
 
     @cached_property
+    def shorth(self) -> tuple[float, float]:
+        """The middle and the length of the shortest arc that holds half the weight."""
+        theta, weights = self.points()
+        below = (np.cumsum(weights) - weights / 2) / weights.sum()
+        lengths = np.interp(below + 0.5, np.r_[below, below + 1], np.r_[theta, theta + TAU]) - theta
+        best = lengths.argmin()
+        return float(theta[best] + lengths[best] / 2), float(max(lengths[best], 1e-4))
+
+    @cached_property
     def tally(self) -> Tally:
         """The distinct values, or for a large sample of them, `points` that stand in."""
         if self._tally is not None:

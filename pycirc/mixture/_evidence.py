@@ -7,7 +7,7 @@ over a prior, which Laplace's method gives from the information in each paramete
 import numpy as np
 from scipy.special import gammaln, i0e, i1e
 
-from .._math import TAU, inverse_a1
+from .._math import TAU
 from ..angles import Points, Sample
 from ._condensed import COARSE_BINS, em_points
 from ._run import Control, Fit, log_likelihood, run_em
@@ -16,7 +16,7 @@ from ._starts import s_starts
 _MOST_PARTS = 6
 # The prior: means are uniform, and the weights are Dirichlet with this parameter.
 _EVENNESS = 3
-# log(κ + 1) is standard normal, about that of the whole sample's κ and this much more.
+# log(κ + 1) has Student's t with 4 degrees, about the κ of the data's densest half plus this.
 _TYPICAL = 10
 
 
@@ -46,11 +46,14 @@ def _log_occam_factor(fit: Fit, sample: Sample, common: bool) -> float:
     # The information in each μ_j, n_j κ A_1(κ), and in each log κ_j, n_j κ² A_1′(κ).
     in_means = n * alpha * kappa * a
     in_kappas = n * alpha * np.clip(kappa**2 * (1 - a**2) - kappa * a, 0, 1)
-    unusual = np.log((kappa + 1) / (inverse_a1(sample.resultant) + _TYPICAL))
+    # Half of a von Mises density lies within 1.35/√κ.
+    unusual = np.log((kappa + 1) / (1.8 / sample.shorth[1] ** 2 + _TYPICAL))
     if common:
         in_kappas, unusual = in_kappas.sum(keepdims=True), unusual[:1]
     weights = gammaln(_EVENNESS * m) - m * gammaln(_EVENNESS) + (m - 1) / 2 * np.log(TAU / n)
     weights += (_EVENNESS - 0.5) * np.log(alpha).sum()
-    others = np.log1p(TAU * in_means).sum() + (unusual**2 + np.log1p(in_kappas)).sum()
+    others = (
+        np.log1p(TAU * in_means).sum() + (5 * np.log1p(unusual**2 / 4) + np.log1p(in_kappas)).sum()
+    )
     # The parts can be numbered in M! ways, each a peak of the posterior.
     return float(gammaln(m + 1) + min(weights, 0) - others / 2)
