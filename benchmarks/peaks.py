@@ -32,7 +32,7 @@ def one_count(case: tuple[str, int], index: int) -> dict:
     design, model = case
     found = pycirc.kde(_data(design, model, index)).modes(level=0.95).significant.sum()
     hit = found == PEAKS[model] if model in PEAKS else found > 1
-    return {"records": design, "model": f"M{model}", "hit": hit}
+    return {"records": design, "model": f"M{model}", "hit": hit, "any": found > 0}
 
 
 def one_map(design: str, index: int) -> dict:
@@ -48,6 +48,8 @@ def modes(gather: Gather) -> None:
     for title, numbers in (("A second peak", ONE_PEAK_AT_MOST), ("All the peaks", PEAKS)):
         results = gather(one_count, [(design, m) for design in DESIGNS for m in numbers], 200)
         show(title, results.pivot_table("hit", "records", "model", sort=False))
+        if 1 in numbers:
+            show("Any peak", results.pivot_table("any", "records", "model", sort=False))
 
 
 def sizer(gather: Gather) -> None:

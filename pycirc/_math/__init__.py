@@ -13,6 +13,7 @@ from ._base import (
     checked_resamples,
     confidence_level,
     repeatable_rng,
+    spaced,
     whole_number,
 )
 from ._bessel import MAX_CONCENTRATION, inverse_a1, log_peak

@@ -49,6 +49,13 @@ def repeatable_rng(rng: Seed) -> np.random.Generator:
     return as_rng(0 if rng is None else rng)
 
 
+def spaced(length: int, most: int) -> NDArray[np.intp]:
+    """Every index below `length`, or `most` of them that fall in with no cycle of the rows."""
+    if length <= most:
+        return np.arange(length)
+    return (np.arange(most) * 0.6180339887498949 % 1 * length).astype(np.intp)
+
+
 def blocks(length: int, width: int = 1, chunk: int = CHUNK) -> list[slice]:
     """Cut `length` rows of `width` elements into slices of about `chunk` elements."""
     step = max(1, chunk // max(width, 1))

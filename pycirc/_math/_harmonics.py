@@ -79,7 +79,7 @@ def sum_waves_in_cells(sums: Floats, count: int) -> Complexes:
 
 def on_grid(moments: Complexes, points: int) -> Floats:
     """The density with these moments (last axis), at `points` equal steps from 0."""
-    finer = 2 * moments.shape[-1] // points + 1
+    finer = power_of_two(2 * moments.shape[-1] // points + 1)
     spectrum = np.ones((*moments.shape[:-1], moments.shape[-1] + 1), dtype=complex)
     spectrum[..., 1:] = moments.conj()
     return np.fft.irfft(spectrum, points * finer, norm="forward")[..., ::finer] / TAU

@@ -17,7 +17,7 @@ from .._math import (
 from .._warnings import FallbackWarning, warn
 from ..angles import DataOptions, Sample, as_angles, lists_options
 from ..noise import effective_sample, noise_of
-from ..process import Data, average, saturating, softplus
+from ..process import Densities, average, saturating, softplus
 from ._peak_limits import peak_limits
 
 # The prior odds of the accounts of a density's top, and the standard deviation of each process.
@@ -105,7 +105,7 @@ def activity_level(
     sample = Sample(as_angles(data, **options))
     noise_of(sample).check_size("an activity level with its interval")
     effective = effective_sample(sample, None)
-    estimate = _average_level(Data(effective))
+    estimate = _average_level(Densities(effective))
     if noise_of(sample).effective_n < _FEWEST:
         return ActivityLevel(estimate, (0.0, 1.0), level)
     if effective.assumption:
@@ -115,16 +115,16 @@ def activity_level(
     return ActivityLevel(float(np.clip(estimate, *interval)), interval, level)
 
 
-def _average_level(data: Data) -> float:
+def _average_level(densities: Densities) -> float:
     """The mean of each account's 1/(2π × peak).
 
     The peak of one estimate is too low on a narrow top, and too high on a flat one, where it is the
     highest of many wobbles. The evidence tells which kind of top this is.
     """
-    fits = {name: data.process(softplus, _SPREAD[name]) for name in ("rough", "gentle")}
+    fits = {name: densities.process(softplus, _SPREAD[name]) for name in ("rough", "gentle")}
     ceiling = _HEADROOM * (1 + 2 * harmonics.power(fits["rough"].estimate).sum())
-    fits["plateau"] = data.process(saturating(ceiling), _SPREAD["plateau"])
-    fits |= {"mixtures": data.mixtures(), "uniform": data.uniform()}
+    fits["plateau"] = densities.process(saturating(ceiling), _SPREAD["plateau"])
+    fits |= {"mixtures": densities.mixtures(), "uniform": densities.uniform()}
     levels = [
         # A steep edge makes a curve overshoot, so a plateau is measured where most records lie.
         fit._replace(estimate=1 / max(_height(fit.estimate, 0.5 if name == "plateau" else 1), 1))

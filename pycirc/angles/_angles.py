@@ -15,7 +15,7 @@ from ._missing import missing_codes
 from ._numpy import apply_numpy
 from ._options import takes_r_objects
 from ._scale import Scale, Units, checked_units
-from ._thinning import first_of_each_visit
+from ._thinning import first_of_each_visit, length_of
 from ._values import check_in_range, read_values
 
 _COLUMNS = ("counts", "weights", "cluster", "speed")
@@ -245,8 +245,9 @@ class Angles(Immutable):
         # Of records that share a moment the heaviest is kept, whatever the order of the rows.
         ranks = [self.values[seen], *([] if self.weights is None else [-self.weights[seen]])]
         clusters = None if self.cluster is None else _rows.cluster_codes(self.cluster[seen])
-        kept = first_of_each_visit(self._timestamps().take(seen), clusters, ranks, interval, since)
-        return seen[kept]
+        within_days = length_of(interval, self._instants) < 86_400
+        time = self._timestamps() if within_days else self._instants
+        return seen[first_of_each_visit(time.take(seen), clusters, ranks, interval, since)]
 
     def _timestamps(self) -> Instants:
         """When each record was made. Beside dates alone, the values may tell the time of day."""

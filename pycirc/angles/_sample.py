@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._math import TAU, Complexes, Floats, blocks, harmonics
+from .._math import TAU, Complexes, Floats, blocks, harmonics, spaced
 from ._angles import Angles
 from ._scale import Scale, wrap
 
@@ -155,9 +155,7 @@ class Sample:
         return self._sums[cells]
 
     def _spaced_rows(self) -> Floats:
-        # Steps of the golden ratio fall in with no cycle that the rows may have.
-        values = self.angles.values
-        return values[(np.arange(_PROBE) * 0.6180339887498949 % 1 * values.size).astype(np.intp)]
+        return self.angles.values[spaced(self.angles.values.size, _PROBE)]
 
     @cached_property
     def _has_few_values(self) -> bool:

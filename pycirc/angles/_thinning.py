@@ -18,7 +18,7 @@ def first_of_each_visit(
     # Without the slack, a gap of exactly the interval could round to either side of it.
     elapsed = time.elapsed()
     slack = 4 * np.spacing(np.nanmax(abs(elapsed), initial=0))
-    length = _length(interval, time) - slack
+    length = length_of(interval, time) - slack
     # The change to summer time is no pause, but clocks are all there is if some have no zone.
     if time.utc_offset is not None and not np.isnan(time.utc_offset[~np.isnan(elapsed)]).any():
         elapsed = elapsed - time.utc_offset
@@ -34,7 +34,7 @@ def first_of_each_visit(
     return np.sort(order[kept])
 
 
-def _length(interval: Any, time: Instants) -> float:
+def length_of(interval: Any, time: Instants) -> float:
     """The interval in the unit of `Instants.elapsed`."""
     is_number = isinstance(interval, Real) and not isinstance(interval, np.timedelta64)
     if time.clock.dtype.kind == "f":

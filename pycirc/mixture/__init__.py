@@ -1,9 +1,9 @@
 """Mixtures of von Mises densities: starts, EM, and the choice of order.
 
-`_em` has the E and M steps, and `_run` the loop. Behind them, `_stack` runs many mixtures at once,
-`_condensed` shrinks large samples and `_squarem` skips steps. `_references` fits as the published
-plug-in rules do, and `_choice` as `fit_mixture` does: it runs `_search` on the `_target`, sets
-aside fits with `_flaws`, and makes room for `_strays`.
+`_em` has the E and M steps, and `_run` the loop, the one optimiser of them all. Behind them,
+`_stack` runs many mixtures at once and `_condensed` shrinks large samples. `_references` fits as
+the published plug-in rules do, `_evidence` as "auto" does, and `_choice` as `fit_mixture` does: it
+runs `_search` on the `_target`, sets aside fits with `_flaws`, and makes room for `_strays`.
 """
 
 from ._choice import best_mixture, refitted

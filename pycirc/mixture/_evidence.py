@@ -52,8 +52,7 @@ def _log_occam_factor(fit: Fit, sample: Sample, common: bool) -> float:
         in_kappas, unusual = in_kappas.sum(keepdims=True), unusual[:1]
     weights = gammaln(_EVENNESS * m) - m * gammaln(_EVENNESS) + (m - 1) / 2 * np.log(TAU / n)
     weights += (_EVENNESS - 0.5) * np.log(alpha).sum()
-    others = (
-        np.log1p(TAU * in_means).sum() + (5 * np.log1p(unusual**2 / 4) + np.log1p(in_kappas)).sum()
-    )
+    others = np.log1p(TAU * in_means).sum() + np.log1p(in_kappas).sum()
+    others += 5 * np.log1p(unusual**2 / 4).sum()
     # The parts can be numbered in M! ways, each a peak of the posterior.
     return float(gammaln(m + 1) + min(weights, 0) - others / 2)

@@ -1,4 +1,10 @@
-"""The loop of EM: M and E steps from many starts at once, until each has converged."""
+"""The loop of EM: M and E steps from many starts at once, with SQUAREM to skip most of them.
+
+References
+----------
+Varadhan and Roland (2008). Simple and globally convergent methods for accelerating the convergence
+of any EM algorithm. Scandinavian Journal of Statistics 35, 335-353.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,8 +15,10 @@ from numpy.typing import NDArray
 from .._math import MAX_CONCENTRATION, TAU, Floats, log_peak
 from ..angles import Points
 from ._em import Parameters, e_step, m_step
-from ._squarem import CYCLE, extrapolate
 from ._stack import Stack, basis_of
+
+# The steps of EM that one cycle of SQUAREM costs, with the one that led to `second`.
+_CYCLE = 3
 
 
 class Fit(NamedTuple):
@@ -59,7 +67,7 @@ def run_em(points: Points, starts: Sequence[Floats], control: Control = AS_MOVMF
     orders, background = [len(start) for start in starts], control.background > 0
     stack = Stack(points, orders, control.sharpest, control.common, control.background)
     statistics, previous = np.concatenate(starts), np.full(len(starts), np.nan)
-    uniform, stride = -stack.n * np.log(TAU), CYCLE if control.squarem else 1
+    uniform, stride = -stack.n * np.log(TAU), _CYCLE if control.squarem else 1
     relative = control.relative_tolerance
     absolute = max(control.absolute_tolerance, relative**2)
     running, fits = np.arange(len(starts)), {}
@@ -80,7 +88,9 @@ def run_em(points: Points, starts: Sequence[Floats], control: Control = AS_MOVMF
                 break
             statistics, expected = statistics[~done[stack.owner]], expected[~done[stack.owner]]
             stack, running, previous = stack.only(~done), running[~done], previous[~done]
-        statistics = extrapolate(stack, statistics, expected, step) if control.squarem else expected
+        statistics = (
+            _extrapolate(stack, statistics, expected, step) if control.squarem else expected
+        )
     return [fits[index] for index in range(len(starts))]
 
 
@@ -109,3 +119,18 @@ def log_terms(fit: Fit, theta: Floats) -> Floats:
     """log α_j f_j(θ), with a row for each part."""
     weights, means, kappa = (column[:, None] for column in fit[:3])
     return np.log(weights) + log_peak(kappa) + kappa * (np.cos(theta - means) - 1)
+
+
+def _extrapolate(stack: Stack, first: Floats, second: Floats, step: int) -> Floats:
+    """Leap ahead of two successive sufficient statistics, unless that lowers the likelihood."""
+    third, loglik = e_step(stack, m_step(stack, second))
+    move, bend = second - first, third - 2 * second + first
+    moved, bent = (stack.members @ np.vecdot(each, each) for each in (move, bend))
+    # Long leaps often overshoot, so they take turns with short ones.
+    longest = 5.0 ** (1 + step % 4)
+    length = np.clip(np.sqrt(moved / (bent + 1e-200)), 1, longest)[stack.owner, None]
+    guess = first + length * (2 * move + length * bend)
+    impossible = stack.members @ (np.hypot(guess[:, 1], guess[:, 2]) >= guess[:, 0]) > 0
+    guess = np.where(impossible[stack.owner, None], third, guess)
+    onward, reached = e_step(stack, m_step(stack, guess))
+    return np.where((reached >= loglik)[stack.owner, None], onward, third)

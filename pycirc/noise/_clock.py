@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._math import TAU, Floats
+from .._math import TAU, Floats, spaced
 from ..angles import Sample, cluster_codes
 from ._instrument import instrument_of
 from ._visits import Visits, find_visits
@@ -18,7 +18,7 @@ def cycle_of(sample: Sample, elapsed: Floats) -> float:
     """The length of time in which the angles make one turn, if they follow the clock, or 0."""
     angles, scale = sample.angles, sample.scale
     rows = np.flatnonzero(np.isfinite(elapsed))
-    rows = rows[:: 1 + rows.size // 512]
+    rows = rows[spaced(rows.size, 512)]
     if not rows.size:
         return 0.0
     if np.asarray(angles.time).dtype.kind == "M" and (scale.is_clock or scale.units == "year"):

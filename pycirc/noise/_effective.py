@@ -7,8 +7,9 @@ import numpy as np
 from .._math import TAU
 from .._warnings import DependenceWarning, FallbackWarning, warn
 from ..angles import Points, Sample
+from ._dependence import pilot_kernel
 from ._instrument import instrument_of
-from ._noise import noise_of, pilot_kernel
+from ._noise import noise_of
 from ._rounding import sharpest_on_grid, step_in_units, table_step
 from ._spreading import spread
 

@@ -4,7 +4,7 @@ Each group adds its own sum of waves to ĉ_p. A few contrasts among those sums a
 of each other, and their squares add up to the variance of ĉ_p.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,9 +18,12 @@ _MOST_GROUPS = 128
 # The number of half waves in a whole series at which its spectrum may have fallen to half.
 _CORNERS = 2.0 ** np.arange(3, 9)[:, None]
 _FEWEST_CONTRASTS = 8
+# The visits a day at which a stream begins to be a busy one.
+_BUSY = 8
 
 
-class Groups(NamedTuple):
+@dataclass
+class Groups:
     """A label from 0 up for each row, and a row of factors on the groups for each contrast."""
 
     sample: Sample
@@ -28,6 +31,7 @@ class Groups(NamedTuple):
     contrasts: Floats
     # The degrees of freedom in the contrasts' sum of squares.
     degrees: float
+    _waves: dict[int, Complexes] = field(default_factory=dict)
 
     def on_cells(self, cells: int) -> Floats:
         """Each contrast of the groups' shares in equal cells, of which the first is about 0."""
@@ -37,7 +41,9 @@ class Groups(NamedTuple):
         """Each contrast of the groups' parts of ĉ_1 to ĉ_count."""
         # The waves asked for have faded long before the last, so coarse cells will do.
         cells = harmonics.power_of_two(max(4 * count, 256))
-        return np.fft.rfft(self.on_cells(cells))[:, 1 : count + 1].conj()
+        if cells not in self._waves:
+            self._waves[cells] = np.fft.rfft(self.on_cells(cells))[:, 1 : cells // 4 + 1].conj()
+        return self._waves[cells][:, :count]
 
 
 def _on_cells(sample: Sample, labels: NDArray[np.intp], groups: int, cells: int) -> Floats:
@@ -57,26 +63,40 @@ def by_cluster(sample: Sample, codes: NDArray[np.intp], count: int) -> Groups:
     return Groups(sample, labels, contrasts, float(1 / (shares @ shares) - 1))
 
 
-def by_time(sample: Sample, elapsed: Floats, cycle: float, pilot: Floats) -> Groups | None:
+def by_time(
+    sample: Sample, elapsed: Floats, cycle: float, visits: float, pilot: Floats
+) -> Groups | None:
     """Slow cosines along the record (Lazarus, Lewis, Stock and Watson 2018).
 
     Angles that follow the clock turn once in a `cycle`. `pilot` weighs the waves that matter.
     """
     known = np.sort(elapsed[np.isfinite(elapsed)])
-    if cycle and known.size:
-        # Part of a day holds only some times of day, and would differ from the rest by that alone.
-        # So days stay whole, and the first and the last are left out.
-        origin = _quietest(known, cycle)
-        elapsed, known = (np.floor((each - origin) / cycle) for each in (elapsed, known))
-        known = known[(known[0] < known) & (known < known[-1])]
+    if not cycle:
+        return _cosines(sample, elapsed, known, pilot)[1]
+    # Part of a day holds only some times of day, and would differ from the rest by that alone. So
+    # days stay whole, and the first and the last are left out. An animal's day ends when it rests.
+    # A busy stream may follow the calendar instead, and then scatters less if cut at midnight.
+    days_a_visit = (1 + np.count_nonzero(np.diff(known // cycle))) / visits
+    found = []
+    for origin, handicap in ((_quietest(known, cycle), 1), (0, 1 + (_BUSY * days_a_visit) ** 2)):
+        days, ordered = (np.floor((each - origin) / cycle) for each in (elapsed, known))
+        inner = ordered[(ordered[0] < ordered) & (ordered < ordered[-1])]
+        found.append(_cosines(sample, days, inner, pilot, handicap))
+    return min(found, key=lambda each: each[0])[1]
+
+
+def _cosines(
+    sample: Sample, elapsed: Floats, known: Floats, pilot: Floats, handicap: float = 1.0
+) -> tuple[float, Groups | None]:
+    """The contrasts among rows with the sorted times `known`, after their sum of squares."""
     if not known.size or known[0] == known[-1]:
-        return None
+        return 0.0, None
     starts = np.unique(known[np.linspace(0, known.size - 1, _MOST_GROUPS).astype(np.intp)])
     # The label 0 is for the rows that are left out.
     labels = np.searchsorted(starts, elapsed, side="right") * (elapsed <= known[-1])
     totals = np.bincount(labels, sample._weights) * np.r_[0, np.ones(starts.size)] / sample.size
     if np.count_nonzero(totals) < 2:
-        return None
+        return 0.0, None
     shares = totals / totals.sum()
     # Time is counted in records, so that gaps change nothing.
     k = np.arange(1, min(starts.size, _MOST_GROUPS // 2))
@@ -84,9 +104,11 @@ def by_time(sample: Sample, elapsed: Floats, cycle: float, pilot: Floats) -> Gro
     cosines = (cosines - (cosines @ shares)[:, None]) * (shares > 0)
     cosines /= np.sqrt(cosines**2 @ totals + 1e-9)[:, None]
     every = Groups(sample, labels, cosines, k.size)
-    factors = _at_zero_frequency(harmonics.power(every.waves(pilot.size)) @ pilot, sample, pilot)
+    powers = harmonics.power(every.waves(pilot.size)) @ pilot
+    factors = handicap * _at_zero_frequency(powers, sample, pilot)
     degrees = min(factors.sum() ** 2 / (factors @ factors), 1 / (shares @ shares) - 1)
-    return Groups(sample, labels, cosines * np.sqrt(factors)[:, None], degrees)
+    groups = Groups(sample, labels, cosines * np.sqrt(factors)[:, None], degrees)
+    return float(factors @ powers), groups
 
 
 def _at_zero_frequency(powers: Floats, sample: Sample, pilot: Floats) -> Floats:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import exp1, expit, softmax
 
-from .._math import TAU, Floats
+from .._math import TAU, Floats, spaced
 
 # In seconds. Inside a visit, gaps of every order between two ends are about as common. The ends are
 # those of bursts alone, of all photographs, and of records that were grouped by the minute.
@@ -64,28 +64,33 @@ def find_visits(
     moments = seconds - seconds.min() + cameras * (turns.max() // 1 + 3) * cycle
     order = np.argsort(moments)
     moments, usual, totals = _untied(moments[order], tick), _usual_rate(turns), np.bincount(cameras)
+    # The usual rate from half an hour to three hours away, on both sides.
+    steps = np.rint(np.linspace(1, 6, 11) * (_PAUSE / cycle * _CELLS)).astype(int)
+    around = usual[(np.arange(_CELLS) + np.r_[steps, -steps][:, None]) % _CELLS].mean(axis=0)
 
     def evidence(at: NDArray[np.intp]) -> tuple[NDArray[np.intp], Floats]:
         """For these records, the place in `_GAPS` of the gap before, and the rate by chance."""
         now, own = moments[at], order[at]
-        rate = usual[(turns[own] * _CELLS).astype(np.intp) % _CELLS] * totals[cameras[own]] / cycle
+        cell = (turns[own] * _CELLS).astype(np.intp) % _CELLS
+        rate = usual[cell] * totals[cameras[own]] / cycle
         # Some days are far busier than others, which shows in the hours on either side.
         ends = [np.searchsorted(moments, now + side * _PAUSE) for side in (-6, -1, 1, 6)]
         beside = (ends[1] - ends[0] + ends[3] - ends[2] - _RETURNS) / (10 * _PAUSE)
+        beside *= usual[cell] / np.maximum(around[cell], usual[cell] / 4)
         steps = np.log1p(np.where(at, now - moments[at - 1], np.inf)) / np.log1p(_GAPS[1])
         return np.minimum(steps, _GAPS.size - 1).astype(np.intp), np.maximum(rate, beside)
 
-    gaps, rate = evidence(np.arange(0, rows.size, 1 + rows.size // _JUDGED))
+    gaps, rate = evidence(spaced(rows.size, _JUDGED))
     densities = np.add(*_accounts(_GOING_ON, _DENSITY[:, None, gaps], _LONGER[:, None, gaps], rate))
     # The fewer the visits, the likelier it is that the rest of the time passed without one.
     loglik = (np.log(densities) + _GOING_ON).sum(axis=2, keepdims=True)
-    chances = softmax(loglik + np.log(_GOING_ON * (1 - _GOING_ON)))
+    # The prior leans toward visits, since to miss one costs more than to join two events.
+    chances = softmax(loglik + np.log(_GOING_ON**3 * (1 - _GOING_ON)))
     going_on, kinds = (chances * _GOING_ON).sum(), chances.sum(axis=(1, 2))
 
     def links(gaps: NDArray[np.intp], rate: Floats) -> Floats:
-        within, between = _accounts(
-            going_on, kinds.dot(_DENSITY)[gaps], kinds.dot(_LONGER)[gaps], rate
-        )
+        density, longer = (kinds.dot(table)[gaps] for table in (_DENSITY, _LONGER))
+        within, between = _accounts(going_on, density, longer, rate)
         return np.clip((within / (within + between) - _CERTAIN) / (1 - 2 * _CERTAIN), 0, 1)
 
     # In a long stream, the gaps that were judged stand for the rest.
@@ -116,6 +121,7 @@ def _usual_rate(turns: Floats) -> Floats:
     cells = (turns * _CELLS).astype(np.intp) % _CELLS
     kernel = np.exp(concentration * (np.cos(np.arange(_CELLS) * (TAU / _CELLS)) - 1))
     waves = np.fft.rfft(np.bincount(cells, minlength=_CELLS)) * np.fft.rfft(kernel / kernel.mean())
-    # Between two seasons of field work the cameras were not running.
-    watched = min(max(turns.max(), 1), 3 * counts.size)
+    # Chance leaves about this share of the days empty. On any others the cameras were not running.
+    empty = (counts.size / turns.size) ** 2
+    watched = min(max(turns.max(), 1), counts.size / (1.001 - empty))
     return np.fft.irfft(waves) / (turns.size * watched)

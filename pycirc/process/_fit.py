@@ -27,6 +27,8 @@ _DECAY = 3.25
 # the prior's own roughness counts for there.
 _WINDOW, _PRIOR_DEGREES = 15, 0.3
 _ADAPTATIONS = 4
+# Newton's method stops after a step that promised less than half this gain in log posterior.
+_SETTLED = 0.3
 # Gauss and Hermite's three-point rule for a mean over the standard normal density.
 NODES, NODE_WEIGHTS = np.sqrt(3) * np.array([[-1], [0], [1]]), np.array([1, 4, 1]) / 6
 
@@ -112,7 +114,7 @@ def _ascend(
         while (trial := assess(coefficients + step))[0] < value and abs(step).max() > 1e-9:
             step /= 2
         coefficients, (value, slope, bend) = coefficients + step, trial
-        if promise < 0.3:
+        if promise < _SETTLED:
             break
     return coefficients, value, bend, precision
 

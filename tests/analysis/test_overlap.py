@@ -101,3 +101,18 @@ def test_errors_name_the_remedy(options, message):
 def test_axes_are_not_compared_with_directions():
     with pytest.raises(ValueError, match="axial"):
         pycirc.overlap(pycirc.Angles(A, axial=True), B)
+
+
+def test_two_records_rule_out_neither_their_own_density_nor_another():
+    f, g, own, other = paper(7), paper(3), 0, 0
+    for seed in range(40):
+        pair = f.sample(2, rng=seed)
+        intervals = [
+            pycirc.overlap(
+                pair, each.sample(100, 99 + seed), units="radians", resamples=100
+            ).interval
+            for each in (f, g)
+        ]
+        own += intervals[0][1] > 0.999
+        other += intervals[1][0] <= true_overlap(f, g) <= intervals[1][1]
+    assert min(own, other) >= 37

@@ -55,3 +55,15 @@ def test_the_column_comes_only_with_a_level():
         fit.modes(level=95)
     with pytest.raises(ValueError, match="a model has none"):
         paper(7).modes(level=0.95)
+
+
+def test_peaks_in_bursts_are_judged_by_their_visits():
+    drawn = [records.bursts(paper(11), 250, np.random.default_rng(seed)) for seed in range(10)]
+    assert sum(real_peaks(each.angles()).size == 3 for each in drawn) >= 8
+
+
+def test_where_uniformity_is_rejected_the_tallest_mode_is_real():
+    drawn = [pycirc.distributions.Cardioid(1, 0.15).sample(150, rng=seed) for seed in range(30)]
+    uneven = [theta for theta in drawn if pycirc.describe(theta).uniformity < 0.02]
+    assert len(uneven) > 10
+    assert all(pycirc.kde(theta).modes(level=0.95).significant[0] for theta in uneven)

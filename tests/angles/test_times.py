@@ -218,3 +218,9 @@ def test_bad_thinning_names_its_cause(angles, arguments, message):
 @pytest.mark.parametrize("digits", ["2023040106", "202304010600", "20230401060000"])
 def test_times_in_digits_alone_are_read_as_in_a_file(digits):
     assert Angles([1.0], "radians", time=[digits]).time[0] == np.datetime64("2023-04-01T06")
+
+
+@pytest.mark.parametrize("weights", [[2, 7], [7, 2]])
+def test_of_one_moment_thinning_keeps_the_heaviest_row(weights):
+    thinned = Angles(["2024-04-03 22:10"] * 2, weights=weights).thin("30min")
+    assert thinned.weights.tolist() == [7]
