@@ -25,6 +25,42 @@ SOURCES = (
         {"images.csv": "05f0ba84bed19c6f0f3ef7199a48bf940b0dacec3d57fe694e63462639bb339c"},
     ),
     Source(
+        "dlizcano/cameratrap",
+        "36aee2370d728c62d6950e35ccab79f7d1803eab",
+        "posts/2026-01-01-wildlifeinsights-to-detections/data",
+        {
+            "Wildlife_Insights_Data.zip": "87fba57e03141e243d89e5eb2ff279f9364f4513d7cd77f906de88dc7b5bff6a"
+        },
+    ),
+    Source(
+        "dlizcano/cameratrap",
+        "36aee2370d728c62d6950e35ccab79f7d1803eab",
+        "posts/2024-12-10-RAI/data",
+        {
+            "FAZ_sp_rec_only_mammals_indep_with_generics.csv": "e1721a4abf58c44130a4cd7b5d25a769e40fa25c20f53b8683bb1b763dd37a76"
+        },
+    ),
+    Source(
+        "PEM-Humboldt/wiutils",
+        "f8a8bc0994e4b5deec842cc04bcd5fe8fa4db020",
+        "wiutils/data",
+        {"cajambre.zip": "bffd7331e500d752fc8a41455ffdf1be06370f252c7f4869371ccc630973304e"},
+    ),
+    Source(
+        "dparkscollins/SnapShot_USA_CamTrap",
+        "5627379bf91075d6e0089081215705d650059cdb",
+        "Raw_Data",
+        {
+            "sequences_iredell.csv": "562da087a84934bf8c4803393e3a9d185ebf24e129153703df1f10de70751975"
+        },
+    ),
+    Source(
+        "diel-project/Diel-Niche-Modeling",
+        "7174f31284f789c9f3df10acbd06eb06873f46ef",
+        "data",
+        {"camera.data.rda": "757aefa6bddb12ad8a2bccf779e0833ce6ae714d56257d21a11ad34bb881e5c7"},
+    ),
+    Source(
         "cran/activity",
         "3d0529a6b8b1fd99292ff1473341598937a26566",
         "data",

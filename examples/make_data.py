@@ -1,5 +1,6 @@
 """Write the simulated files in examples/data. None of them is a real record."""
 
+import json
 import sys
 from pathlib import Path
 
@@ -35,6 +36,45 @@ def camera_trap(rng: np.random.Generator) -> pd.DataFrame:
             table.assign(latitude=latitude[camera[visit]], longitude=longitude[camera[visit]])
         )
     return pd.concat(tables).sort_values("timestamp", kind="stable")
+
+
+def survey(photos: pd.DataFrame, folder: Path) -> None:
+    """The same photographs as a Camtrap DP package, with a blank now and then."""
+    sites = photos.drop_duplicates("station").sort_values("station")
+    deployments = {
+        "deploymentID": sites["station"] + "-2024",
+        "locationName": sites["station"],
+        "latitude": sites["latitude"],
+        "longitude": sites["longitude"],
+        "deploymentStart": "2024-03-31T12:00:00+02:00",
+        "deploymentEnd": "2024-07-30T12:00:00+02:00",
+        "habitat": ["open", "forest"] * 4,
+    }
+    # An observation is an event, which takes in the photographs of the same ten minutes.
+    slot = photos["timestamp"].dt.floor("10min").rename("slot")
+    events = photos.groupby(["station", "species", slot])["timestamp"].agg(["min", "max"])
+    events = events.sort_values("min").reset_index()
+    names = {"fox": "Vulpes vulpes", "hare": "Lepus granatensis", "squirrel": "Sciurus vulgaris"}
+    is_blank = events.index % 25 == 24
+    observations = {
+        "observationID": events.index + 1,
+        "deploymentID": events["station"] + "-2024",
+        "eventStart": events["min"].dt.strftime("%Y-%m-%dT%H:%M:%S+02:00"),
+        "eventEnd": events["max"].dt.strftime("%Y-%m-%dT%H:%M:%S+02:00"),
+        "observationLevel": "event",
+        "observationType": np.where(is_blank, "blank", "animal"),
+        "scientificName": events["species"].map(names).mask(is_blank),
+    }
+    tables = {"deployments": deployments, "observations": observations}
+    folder.mkdir(exist_ok=True)
+    for name, table in tables.items():
+        pd.DataFrame(table).to_csv(folder / f"{name}.csv", index=False, lineterminator="\n")
+    package = {
+        "name": "pycirc-example",
+        "description": "Simulated records in Camtrap DP's tables, with no media.",
+        "resources": [{"name": name, "path": f"{name}.csv"} for name in tables],
+    }
+    (folder / "datapackage.json").write_text(json.dumps(package, indent=2) + "\n")
 
 
 def wind(rng: np.random.Generator) -> pd.DataFrame:
@@ -81,3 +121,4 @@ if __name__ == "__main__":
     for make in (camera_trap, wind, strikes):
         table = make(np.random.default_rng(1))
         table.to_csv(folder / f"{make.__name__}.csv", index=False, lineterminator="\n")
+    survey(camera_trap(np.random.default_rng(1)), folder / "survey")

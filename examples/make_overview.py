@@ -11,8 +11,8 @@ from PIL import Image
 import pycirc
 
 here = Path(__file__).parent
-photos = pycirc.read_groups(here / "data" / "camera_trap.csv", by="species", cluster="station")
-fox, hare = (photos[name].sun_time(40.85, -3.95, "Europe/Madrid") for name in ("fox", "hare"))
+fits = pycirc.read_survey(here / "data" / "survey").activity()
+fox, hare = fits["Vulpes vulpes"], fits["Lepus granatensis"]
 wind = pycirc.read_angles(here / "data" / "wind.csv", "direction", "degrees", speed="speed")
 strikes = pycirc.read_angles(here / "data" / "strikes.csv", "strike", axial=True)
 

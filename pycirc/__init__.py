@@ -14,12 +14,14 @@ from ._warnings import (
     UnitsWarning,
 )
 from .analysis import (
+    Activity,
     ActivityLevel,
     Description,
     Overlap,
     SiZer,
     TwoSampleTest,
     WindRose,
+    activity,
     activity_level,
     daylight_shares,
     describe,
@@ -37,10 +39,12 @@ from .selectors import Bandwidth
 
 if _TYPE_CHECKING:
     from .io import read_angles, read_groups
+    from .survey import Survey, read_survey
 
 __version__ = "0.2.0"
 
 __all__ = [
+    "Activity",
     "ActivityLevel",
     "Angles",
     "Bandwidth",
@@ -57,9 +61,11 @@ __all__ = [
     "Overlap",
     "PycircWarning",
     "SiZer",
+    "Survey",
     "TwoSampleTest",
     "UnitsWarning",
     "WindRose",
+    "activity",
     "activity_level",
     "bandwidth",
     "daylight_shares",
@@ -72,14 +78,15 @@ __all__ = [
     "overlap",
     "read_angles",
     "read_groups",
+    "read_survey",
     "sizer",
     "two_sample_test",
     "wind_rose",
 ]
 
 # These need pandas, matplotlib, joblib or R, so they load on first use.
-_LAZY_MODULES = ("compat", "datasets", "io", "plotting", "r", "simulation")
-_READERS = ("read_angles", "read_groups")
+_LAZY_MODULES = ("compat", "datasets", "io", "plotting", "r", "simulation", "survey")
+_READERS = {"read_angles": "io", "read_groups": "io", "read_survey": "survey", "Survey": "survey"}
 _R_CONVERTERS.update(
     column=lambda value: _import_module(".r", __name__).column_from_r(value),
     object=lambda value: _import_module(".r", __name__).from_r(value),
@@ -90,7 +97,7 @@ def __getattr__(name: str) -> object:
     if name in _LAZY_MODULES:
         return _import_module(f".{name}", __name__)
     if name in _READERS:
-        return getattr(_import_module(".io", __name__), name)
+        return getattr(_import_module(f".{_READERS[name]}", __name__), name)
     raise AttributeError(f"module 'pycirc' has no attribute {name!r}")
 
 

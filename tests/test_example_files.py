@@ -36,9 +36,9 @@ def script(tmp_path, monkeypatch, capsys):
 
 # The expected values are those of the densities in make_data.py.
 def test_the_ecologist_finds_each_species_peak(script):
-    hare, squirrel, fox, shared, test = script("activity")
+    hare, fox, squirrel, shared, test = script("activity")
     assert [fox[2], *sorted(hare[2:]), squirrel[2]] == pytest.approx([21.7, 5.5, 19.5, 10], abs=0.7)
-    assert fox[1] > hare[1] > squirrel[1]
+    assert [hare[0], fox[0], squirrel[0]] == pytest.approx([300, 220, 160], rel=0.07)
     assert shared[1] < shared[0] < shared[2]
     assert test[0] < 0.05
     assert Path("activity.png").exists()
@@ -68,8 +68,9 @@ def test_the_overview_is_small(script):
 
 def test_the_script_makes_files_like_those_shipped(script):
     script("make_data", ".")
-    for shipped in (EXAMPLES / "data").iterdir():
-        assert pd.read_csv(shipped.name).shape == pd.read_csv(shipped).shape
+    for shipped in (EXAMPLES / "data").rglob("*.csv"):
+        made = shipped.relative_to(EXAMPLES / "data")
+        assert pd.read_csv(made).shape == pd.read_csv(shipped).shape
 
 
 QUESTIONS = {

@@ -1,9 +1,10 @@
 """Questions asked of samples and estimates: bands, peaks, overlap, tests, activity and wind."""
 
-from ._activity import ActivityLevel, activity_level
+from ._activity import Activity, ActivityLevel, activity, fit_activity, visits_in
 from ._bands import band
 from ._daylight import daylight_shares
 from ._describe import Description, describe
+from ._level import activity_level
 from ._overlap import OVERLAP_ESTIMATORS, Overlap, overlap
 from ._significance import significant_modes
 from ._sizer import SiZer, sizer
@@ -11,12 +12,14 @@ from ._two_sample import TwoSampleTest, holm, two_sample_test
 from ._wind import WindRose, wind_rose
 
 __all__ = [
+    "Activity",
     "ActivityLevel",
     "Description",
     "Overlap",
     "SiZer",
     "TwoSampleTest",
     "WindRose",
+    "activity",
     "activity_level",
     "daylight_shares",
     "describe",

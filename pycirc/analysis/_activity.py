@@ -1,35 +1,33 @@
-"""`activity_level`: the share of the day that animals are active."""
+"""`activity`: when a species is active, from the times of its records."""
 
-from typing import Any, Unpack
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._immutable import Immutable
-from .._math import (
-    TAU,
-    Complexes,
-    Seed,
-    checked_resamples,
-    confidence_level,
-    harmonics,
-    repeatable_rng,
-)
-from .._warnings import FallbackWarning, warn
-from ..angles import DataOptions, Sample, as_angles, lists_options
+from .._math import TAU, Floats, Seed, checked_resamples, confidence_level, repeatable_rng
+from ..angles import Angles, DataOptions, Sample, as_angles, lists_options
+from ..distributions import MomentSum, methods_sentence, records_in_words
+from ..estimator import Fitted
 from ..noise import effective_sample, noise_of
-from ..process import Densities, average, saturating, softplus
-from ._peak_limits import peak_limits
+from ..process import GRID, NODE_WEIGHTS, Daily, moments_of, visit_sizes
+from ..selectors import checked_bounds, nearest_kernel
+from ..sun import HORIZON, Days, days_in_sun_time, days_of
+from ._significance import peaks_in_draws
 
-# The prior odds of the accounts of a density's top, and the standard deviation of each process.
-_ODDS = {"rough": 1, "gentle": 0.22, "plateau": 0.08, "mixtures": 0.05, "uniform": 0.02}
-_SPREAD = {"rough": 3.4, "gentle": 1.5, "plateau": 6.0}
-# Evidence judges the whole curve and not its top. At full strength it leaps between accounts from
-# sample to sample, which adds more error than it takes away.
-_TEMPERATURE = 2
-# The plateau's ceiling, over the mean height at which the records lie.
-_HEADROOM = 1.15
-# So few independent records may all be one visit, and rule out no level.
-_FEWEST = 5
+if TYPE_CHECKING:
+    import pandas as pd
+
+_DRAWS = 1000
+# The top of a curve is weighted by this power of its height. A smooth curve that follows a flat
+# top between steep edges overshoots it, by up to this factor.
+_TOP, _OVERSHOOT = 8, 1.08
+# Diel.Niche's "Traditional" classes need this share of the activity by day, by night or in
+# twilight. Its twilight of 18° is a fifth of a tropical night, and leaves few animals nocturnal.
+_MOSTLY, _TWILIGHT = 0.8, 6
+_CLASSES = ("diurnal", "nocturnal", "crepuscular", "cathemeral")
 
 
 class ActivityLevel(Immutable):
@@ -61,81 +59,269 @@ class ActivityLevel(Immutable):
         )
 
 
+class Activity(MomentSum, Fitted):
+    """The density that `activity` returns.
+
+    Attributes
+    ----------
+    n, visits : int
+        The records in `data`, and the visits that they make.
+    effective_n : float
+        How many independent visits those are worth.
+    count : str
+        ``"visits"`` or ``"records"``: what the curve is the density of.
+    level : ActivityLevel
+        The share of the day that the animals are active, with a 95% interval.
+    diel : dict or None
+        With the place, the probability of ``"diurnal"``, ``"nocturnal"`` and ``"crepuscular"``,
+        each of which needs 80% of the activity, and else of ``"cathemeral"``. Those are the
+        classes of Gerber et al. (2024), but twilight is civil: the sun is under 6° down.
+    concentration : float
+        The ν at which a kernel estimate of the visits comes nearest to this curve.
+    """
+
+    visits: int
+    count: str
+    level: ActivityLevel
+    diel: dict[str, float] | None
+    concentration: float
+    _records: Angles
+    # The records in each visit, and the columns of its `Days`.
+    _sizes: Floats
+    _days: tuple[Floats, ...] | None
+    _resolution: float | None
+    # What ended a visit, in words.
+    _rule: str
+
+    def __init__(self, **attributes: Any) -> None:
+        self._set(**attributes)
+        effective, shares = effective_sample(self._sample, self._resolution), self._daily.mean()
+        if self.count == "records":
+            shares = shares * (NODE_WEIGHTS @ np.exp(self._log_sizes.curves))
+        terms = self._positive(moments_of(shares))
+        chosen = nearest_kernel(terms, effective, self._sample, checked_bounds(None), "activity")
+        self._set(_terms=terms, bandwidth=chosen, concentration=chosen.concentration)
+        drawn = self._drawn(_DRAWS, None)
+        self._set(level=self._level(0.95, drawn), diel=self._diel(drawn))
+
+    @property
+    def data(self) -> Angles:
+        return self._records
+
+    @property
+    def n(self) -> int:
+        return self._records.n
+
+    def band(
+        self,
+        level: float = 0.95,
+        rng: Seed = None,
+        *,
+        points: int = 512,
+        resamples: int = _DRAWS,
+        simultaneous: bool = False,
+    ) -> "pd.DataFrame":
+        """A band for the true density, as `KernelDensity.band` gives, from the posterior."""
+        table, drawn = self.to_frame(points), self._drawn(checked_resamples(resamples), rng)
+        tail = (1 - confidence_level(level)) / 2
+        if simultaneous:
+            # Widen the pointwise band until this share of the curves lies wholly inside it.
+            ranks = drawn.argsort(axis=0).argsort(axis=0) / (len(drawn) - 1)
+            tail = np.quantile(np.minimum(ranks, 1 - ranks).min(axis=1), 2 * tail)
+        theta, density = self._scale.to_radians(table["angle"].to_numpy()), table["density"]
+        lower, upper = (
+            np.interp(theta, GRID, side * GRID.size / self.period, period=TAU)
+            for side in np.quantile(drawn, [tail, 1 - tail], axis=0)
+        )
+        # No curve of the posterior reaches 0, but no data rule that out where a visit is not due.
+        lower = np.maximum(lower - 1 / (self.effective_n * self.period), 0)
+        return table.assign(lower=np.minimum(lower, density), upper=np.maximum(upper, density))
+
+    def methods(self) -> str:
+        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        what = "visits" if self.count == "visits" else "time in view, from visits and their sizes,"
+        sun = ", with terms for daylight, dawn and dusk in sun time" * (self._days is not None)
+        how = "an average of locally adaptive Gaussian processes (Leonard 1978; MacKay 1992)"
+        made = f"the {self.n:,} records made {self.visits:,} visits{self._rule}"
+        worth = f"which were worth about {self.effective_n:,.0f} independent ones"
+        what = f"the density of {what} was estimated by {how}{sun}"
+        return methods_sentence(what, self._made_by, f"{made}, {worth}")
+
+    def _in_words(self) -> str:
+        return "by Gaussian processes" + " that knew the sun's times" * (self._days is not None)
+
+    def _records_in_words(self) -> str:
+        return records_in_words(self._sample, self.resolution, allowed_for=True)
+
+    @property
+    def _counted(self) -> Angles:
+        """What the curve is the density of."""
+        return self._sample.angles if self.count == "visits" else self._records
+
+    @property
+    def _night(self) -> tuple[float, float] | None:
+        """The mean sunset and sunrise, in the units of the data."""
+        if self._days is None or (half := Days(*self._days).half.mean()) == np.pi:
+            return None
+        noon = np.angle(np.exp(1j * Days(*self._days).noon).sum())
+        sunset, sunrise = self._scale.from_radians(noon + np.array([1, -1]) * max(half, 1e-6))
+        return sunset, sunrise
+
+    @cached_property
+    def _daily(self) -> Daily:
+        effective, visits = effective_sample(self._sample, self._resolution), self._sample.angles
+        days = None if self._days is None else Days(*self._days)
+        return Daily(effective, self._theta, visits._row_weights(), days)
+
+    @cached_property
+    def _log_sizes(self) -> Any:
+        return visit_sizes(self._theta, self._sizes)
+
+    @property
+    def _theta(self) -> Floats:
+        return self._scale.to_radians(self._sample.angles.values)
+
+    def _drawn(self, count: int, rng: Seed) -> Floats:
+        """Curves that the data allow, a row each, as their shares in the cells of `GRID`."""
+        noise, generator = noise_of(self._sample), repeatable_rng(rng)
+        # Stations differ most in the long waves, which the fit took to be surer than they are.
+        fitted = effective_sample(self._sample, self._resolution).sample.size
+        widening = np.sqrt(max(fitted / noise.effective_n, 1))
+        drawn = self._daily.draw(count, widening, generator)
+        if self.count == "records":
+            drawn *= np.exp(self._log_sizes.draw(count, 1.0, generator))
+        return drawn / drawn.sum(axis=1, keepdims=True)
+
+    def _level(self, level: float, drawn: Floats) -> ActivityLevel:
+        """A draw's highest wobble overstates a flat top, and the mean flattens a narrow one."""
+        curve = self._pdf(GRID) * TAU
+        highest, top = GRID.size * drawn.max(axis=1), (curve / curve.max()) ** _TOP
+        # No mean of a curve's heights exceeds its peak. That bound is seldom near, so the other
+        # end can take the whole chance of an error.
+        at_top = GRID.size * drawn @ top / top.sum()
+        upper = min(_OVERSHOOT / np.quantile(at_top, (1 - level) / 2), 1)
+        lower = min(1 / np.quantile(highest, level), upper)
+        estimate = np.clip(1 / np.sqrt(np.median(highest) * curve.max()), lower, upper)
+        return ActivityLevel(float(estimate), (float(lower), float(upper)), level)
+
+    def _significant(self, theta: Floats, level: float) -> NDArray[np.bool_]:
+        return peaks_in_draws(self._sample, self._drawn(_DRAWS, None), theta, level)
+
+    def _diel(self, drawn: Floats) -> dict[str, float] | None:
+        if self._daily.days is None:
+            return None
+        height = self._daily.days.take((slice(None), None)).elevation(GRID)
+        day, night = (height > HORIZON).mean(axis=0), (height < -_TWILIGHT).mean(axis=0)
+        chances = (drawn @ np.transpose([day, night, 1 - day - night]) >= _MOSTLY).mean(axis=0)
+        return dict(zip(_CLASSES, [*chances.tolist(), float(1 - chances.sum())], strict=True))
+
+    def __repr__(self) -> str:
+        habit = f", {max(self.diel, key=self.diel.__getitem__)}" if self.diel else ""
+        return f"Activity(n={self.n}, visits={self.visits}, level={self.level.estimate:.2f}{habit})"
+
+
 @lists_options
-def activity_level(
+def activity(
     data: Any,
     *,
-    level: float = 0.95,
-    resamples: int = 999,
-    rng: Seed = None,
+    latitude: Any = None,
+    longitude: Any = None,
+    timezone: Any = None,
+    visit: Any = "30min",
+    count: str = "visits",
+    resolution: float | None = None,
     **options: Unpack[DataOptions],
-) -> ActivityLevel:
-    """Estimate the activity level, 1/(period × peak density), with an interval.
+) -> Activity:
+    """Estimate when a species is active, in hours, from the times of its records.
 
-    If all animals are active at the peak, this is the share of the day that they are active.
-    The interval allows for dependent records, and reaches 1 if the density could be uniform.
+    It counts visits and not photographs. With the place, it knows when the sun rose and set on the
+    date of each, which about halves the error of a small sample. It stays right if the clock is
+    wrong, or the animal ignores the sun.
 
     Parameters
     ----------
     data : array_like or Angles
-        Angles, times, or text that spells them.
-    level : float
-        The chance that the interval covers the true activity level.
-    resamples : int
-        The number of resamples behind the interval.
-    rng : int or numpy.random.Generator, optional
-        Their source. Without it, every call draws the same ones.
+        Timestamps, or times of day. Those with no dates count one visit each.
+    latitude, longitude : float, array_like or dict, optional
+        Degrees north and east: for all records, for each, or by cluster.
+    timezone : str or float, optional
+        The clock's zone, as for `Angles.sun_time`. The place needs it, unless the timestamps carry
+        their own. Those that do are converted to it.
+    visit : str, timedelta or None
+        A visit ends when so long passes with no record in its `cluster`. With None, or with
+        ``time=False``, each record is one.
+    count : {"visits", "records"}
+        "records" estimates time in view: the visits' density times a smooth mean size of a visit.
+    resolution : float, optional
+        The step in hours that the times were rounded to, or 0. By default it is found from them.
     **options
-        As for `Angles`.
+        As for `Angles`. Pass each record's station as `cluster`.
 
-    References
-    ----------
-    Rowcliffe, J. M., Kays, R., Kranstauber, B., Carbone, C. and Jansen, P. A. (2014). Quantifying
-    levels of animal activity using camera trap data. Methods in Ecology and Evolution 5, 1170-1179.
+    See Also
+    --------
+    read_survey : Every species of an export at once.
+    overlap, two_sample_test : They take these fits as they are.
 
     Examples
     --------
-    >>> import numpy as np
-    >>> daytime = np.random.default_rng(1).uniform(6, 18, 2000)
-    >>> round(activity_level(daytime, units="hours").estimate, 1)
-    0.5
+    >>> nights = [f"2024-03-{day:02} {(21 + day % 7) % 24:02}:{2 * day:02}" for day in range(1, 29)]
+    >>> fit = activity(nights, latitude=47.1, longitude=8.3, timezone="UTC+1")
+    >>> fit.visits, fit.diel["nocturnal"] > 0.8
+    (28, True)
     """
-    level, resamples = confidence_level(level), checked_resamples(resamples)
-    generator = repeatable_rng(rng)
-    sample = Sample(as_angles(data, **options))
-    noise_of(sample).check_size("an activity level with its interval")
-    effective = effective_sample(sample, None)
-    estimate = _average_level(Densities(effective))
-    if noise_of(sample).effective_n < _FEWEST:
-        return ActivityLevel(estimate, (0.0, 1.0), level)
-    if effective.assumption:
-        warn(f"activity_level assumed {effective.assumption}", FallbackWarning)
-    lowest, highest = peak_limits(sample, 1 / estimate, (1 - level) / 2, resamples, generator)
-    interval = 1 / highest, 1 / lowest
-    return ActivityLevel(float(np.clip(estimate, *interval)), interval, level)
+    angles = _in_hours(as_angles(data, **options), timezone)
+    if (latitude is None) != (longitude is None):
+        raise ValueError("the place needs both latitude= and longitude=; pass both, or neither")
+    place = None if latitude is None else (latitude, longitude)
+    return fit_activity(angles, place, timezone, visit, count, resolution)
 
 
-def _average_level(densities: Densities) -> float:
-    """The mean of each account's 1/(2π × peak).
+def fit_activity(
+    angles: Angles, place: Any, zone: Any, visit: Any, count: str, resolution: float | None
+) -> Activity:
+    """`activity`, in the units of the data."""
+    if count not in ("visits", "records"):
+        raise ValueError(f"count must be 'visits' or 'records', not {count!r}")
+    visits, rows, sizes = visits_in(angles, visit)
+    sample, days = Sample(visits), None
+    noise_of(sample).check_size("an activity")
+    if angles.sunrise is not None and angles.sunset is not None:
+        days = tuple(days_in_sun_time(angles.sunrise, angles.sunset, rows.size, place and place[0]))
+    elif place is not None:
+        days = tuple(days_of(angles, place[0], place[1], zone).take(rows))
+    rule = "" if visits is angles else f", each ended by a pause of {visit}"
+    return Activity(
+        visits=visits.n,
+        count=count,
+        _records=angles,
+        _sample=sample,
+        _scale=sample.scale,
+        _sizes=sizes,
+        _days=days,
+        _resolution=resolution,
+        _rule=rule,
+    )
 
-    The peak of one estimate is too low on a narrow top, and too high on a flat one, where it is the
-    highest of many wobbles. The evidence tells which kind of top this is.
-    """
-    fits = {name: densities.process(softplus, _SPREAD[name]) for name in ("rough", "gentle")}
-    ceiling = _HEADROOM * (1 + 2 * harmonics.power(fits["rough"].estimate).sum())
-    fits["plateau"] = densities.process(saturating(ceiling), _SPREAD["plateau"])
-    fits |= {"mixtures": densities.mixtures(), "uniform": densities.uniform()}
-    levels = [
-        # A steep edge makes a curve overshoot, so a plateau is measured where most records lie.
-        fit._replace(estimate=1 / max(_height(fit.estimate, 0.5 if name == "plateau" else 1), 1))
-        for name, fit in fits.items()
-    ]
-    return float(average(levels, [_ODDS[name] for name in fits], _TEMPERATURE).estimate[0])
+
+def visits_in(angles: Angles, visit: Any) -> tuple[Angles, NDArray[np.intp], Floats]:
+    """The first record of each visit, its row, and the number of records in it."""
+    is_dated = angles.time is not None and angles.size is None and not angles._independent
+    if visit is None or not is_dated:
+        return angles, np.arange(len(angles)), np.ones(len(angles))
+    rows, sizes = angles._visits(visit, "any")
+    return angles._changed(rows, counts=None), rows, sizes
 
 
-def _height(moments: Complexes, share: float) -> float:
-    """The multiple of the uniform density that the curve stays under at this share of its mass."""
-    heights = harmonics.on_grid(moments, harmonics.power_of_two(max(1024, 4 * moments.size)))
-    ordered = np.sort(np.maximum(TAU * heights, 0))
-    mass = np.cumsum(ordered)
-    return float(ordered[np.searchsorted(mass, share * mass[-1])])
+def _in_hours(angles: Angles, zone: Any) -> Angles:
+    """The times of day, on the clock of `zone` if they carry another."""
+    if angles.axial or angles.units == "year":
+        raise ValueError(f"activity is for times of day, and these are {angles._scale}; use kde")
+    hours, time = angles.values * (24 / angles._scale.turn), angles._instants
+    if zone is not None and time is not None and time.utc_offset is not None:
+        time = angles._timestamps().in_zone(zone)
+        hours = (hours + np.nan_to_num(time.elapsed() - angles._timestamps().elapsed()) / 3600) % 24
+    elif angles.units == "hours":
+        return angles
+    result = angles._changed(values=hours, units="hours", zero=None, rotation=None)
+    result._set(_instants=time, _missing_rows=angles._missing_rows)
+    return result

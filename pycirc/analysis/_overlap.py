@@ -1,5 +1,6 @@
 """`overlap`: how much of their area two densities share."""
 
+from collections.abc import Iterable
 from typing import Any, Unpack
 
 import numpy as np
@@ -18,9 +19,11 @@ from .._math import (
 from .._warnings import FallbackWarning, warn
 from ..angles import Sample, lists_options, split_options
 from ..distributions import methods_sentence
-from ..estimator import KernelDensity, kernel_estimate
-from ..noise import noise_of
+from ..estimator import Fitted, kernel_estimate
+from ..noise import Noise, noise_of
+from ..process import GRID
 from ..selectors import SelectorOptions
+from ._activity import Activity
 from ._pair import as_pair, checked_pair
 
 OVERLAP_ESTIMATORS = ("Dhat1", "Dhat4", "Dhat5")
@@ -42,7 +45,7 @@ class Overlap(Immutable):
         A confidence interval for the true overlap, at `level`.
     estimator : str
         ``"Dhat1"``, ``"Dhat4"`` or ``"Dhat5"``.
-    densities : tuple of KernelDensity
+    densities : tuple of KernelDensity or of Activity
         The two estimates, both on the scale of the first sample.
     """
 
@@ -50,7 +53,7 @@ class Overlap(Immutable):
     interval: tuple[float, float]
     level: float
     estimator: str
-    densities: tuple[KernelDensity, KernelDensity]
+    densities: tuple[Fitted, Fitted]
 
     def __init__(
         self,
@@ -58,7 +61,7 @@ class Overlap(Immutable):
         interval: tuple[float, float],
         level: float,
         estimator: str,
-        densities: tuple[KernelDensity, KernelDensity],
+        densities: tuple[Fitted, Fitted],
     ) -> None:
         self._set(estimate=estimate, interval=interval, level=level)
         self._set(estimator=estimator, densities=densities)
@@ -71,9 +74,10 @@ class Overlap(Immutable):
 
     def methods(self) -> str:
         """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        fitted = isinstance(self.densities[0], Activity)
         what = (
             f"the overlap was estimated as Δ{self.estimator[-1]} of Ridout and Linkie (2009), "
-            f"with a {100 * self.level:g}% bootstrap interval"
+            f"with a {100 * self.level:g}% {'' if fitted else 'bootstrap '}interval"
         )
         samples = (
             f"in the {which} sample, smoothed {each._in_words()}, {each._records_in_words()}"
@@ -108,8 +112,8 @@ def overlap(
 
     Parameters
     ----------
-    a, b : array_like or Angles
-        The two samples.
+    a, b : array_like, Angles or Activity
+        The two samples, or two fits of `activity`, which are taken as they are.
     estimator : {"default", "Dhat1", "Dhat4", "Dhat5"}
         Δ1, Δ4 or Δ5 of Ridout and Linkie (2009). Δ1 is the area under both estimates.
     bw : str, float, Bandwidth, or a pair of these
@@ -133,10 +137,13 @@ def overlap(
     """
     name = _estimator_name(estimator)
     level, resamples = confidence_level(level), checked_resamples(resamples)
-    described, chosen = split_options(options)
-    samples = map(Sample, as_pair(a, b, **described))
-    choices = checked_pair(bw, "bw") if isinstance(bw, tuple | list | np.ndarray) else (bw, bw)
-    f, g = (kernel_estimate(*each, **chosen) for each in zip(samples, choices, strict=True))
+    if isinstance(a, Activity) or isinstance(b, Activity):
+        f, g = _checked_fits(a, b, options | {"bw": None if bw == "auto" else bw})
+    else:
+        described, chosen = split_options(options)
+        samples = map(Sample, as_pair(a, b, **described))
+        choices = checked_pair(bw, "bw") if isinstance(bw, tuple | list | np.ndarray) else (bw, bw)
+        f, g = (kernel_estimate(*each, **chosen) for each in zip(samples, choices, strict=True))
     if any(noise_of(each._sample).is_table for each in (f, g)):
         warn(
             "the interval takes each class of a table of shares for about one observation; "
@@ -149,6 +156,16 @@ def overlap(
     return Overlap(estimate, (min(lower, estimate), max(upper, estimate)), level, name, (f, g))
 
 
+def _checked_fits(a: Any, b: Any, options: Any) -> tuple[Fitted, Fitted]:
+    if not (isinstance(a, Activity) and isinstance(b, Activity)):
+        raise ValueError("only one of the two is an Activity; fit the other with activity() too")
+    for name in (name for name, value in options.items() if value is not None):
+        raise ValueError(f"fits of activity() are taken as they are; leave {name}= out")
+    if (a._scale, a.data.sunrise, a.data.sunset) != (b._scale, b.data.sunrise, b.data.sunset):
+        raise ValueError("the fits are on different clocks; give both the same anchor= in sun_time")
+    return a, b
+
+
 def _estimator_name(estimator: Any) -> str:
     names = {name.lower(): name for name in OVERLAP_ESTIMATORS} | {"default": "Dhat1"}
     if not isinstance(estimator, str) or estimator.lower() not in names:
@@ -158,17 +175,17 @@ def _estimator_name(estimator: Any) -> str:
     return names[estimator.lower()]
 
 
-def _on_grid(density: KernelDensity, cells: int) -> Floats:
+def _on_grid(density: Fitted, cells: int) -> Floats:
     return np.maximum(harmonics.on_grid(density._moments(density._order), cells), 0)
 
 
-def _shared_area(f: KernelDensity, g: KernelDensity) -> float:
+def _shared_area(f: Fitted, g: Fitted) -> float:
     """Δ1."""
     cells = harmonics.power_of_two(max(4096, 16 * f._order, 16 * g._order))
     return min(float(np.minimum(_on_grid(f, cells), _on_grid(g, cells)).mean() * TAU), 1.0)
 
 
-def _at_the_data(f: KernelDensity, g: KernelDensity, name: str) -> float:
+def _at_the_data(f: Fitted, g: Fitted, name: str) -> float:
     """Δ4 or Δ5, which compare the two estimates at the observations."""
     total = 0.0
     for own, other in ((f, g), (g, f)):
@@ -181,8 +198,8 @@ def _at_the_data(f: KernelDensity, g: KernelDensity, name: str) -> float:
 
 
 def _interval(
-    f: KernelDensity,
-    g: KernelDensity,
+    f: Fitted,
+    g: Fitted,
     area: float,
     level: float,
     resamples: int,
@@ -194,27 +211,15 @@ def _interval(
     truths tried keep the shape of f − g and scale its size, from nothing upward, and each is
     smoothed and given the resamples' noise.
     """
-    cells = harmonics.cells_for(max(f.concentration, g.concentration))
-    heights = [_on_grid(each, cells) * (TAU / cells) for each in (f, g)]
-    kernels = bessel.ratios([f.concentration, g.concentration], cells // 2)
-    noises, smoothed = [noise_of(each._sample) for each in (f, g)], harmonics.smoothed
-    common = np.average(heights, axis=0, weights=[noise.effective_n for noise in noises])
-    own = (heights[0] - heights[1]) / 2
-    # Unequal kernels make even equal densities differ.
-    offset = smoothed(common, kernels[0]) - smoothed(common, kernels[1])
+    noises = [noise_of(each._sample) for each in (f, g)]
     # The gap is 1 − Δ, which is half the area between the two densities.
     gap, size = max(1 - area, 1e-9), min(noise.effective_n for noise in noises)
-    shape = (smoothed(own, kernels[0]) + smoothed(own, kernels[1])) / gap
     gaps = np.linspace(max(gap - 3 / np.sqrt(size), 0), gap + 3 / np.sqrt(size), 13)
-
-    draws = (
-        noise.resample(noise.effective_n * own + _BORROWED * other, resamples, rng)
-        for noise, own, other in zip(noises, heights, heights[::-1], strict=True)
-    )
-    seen = []
-    for first, second in zip(*draws, strict=True):
-        error = smoothed(first, kernels[0]) - smoothed(second, kernels[1]) + offset
-        seen.append([abs(error + trial * shape).mean(axis=1) * np.pi for trial in gaps])
+    if isinstance(f, Activity) and isinstance(g, Activity):
+        shape, errors = _posterior_errors(f, g, resamples, rng)
+    else:
+        shape, errors = _kernel_errors(f, g, noises, resamples, rng)
+    seen = [[abs(own + t / gap * shape).mean(axis=1) * np.pi for t in gaps] for own in errors]
     tail = (1 - level) / 2
     high, middle, low = np.quantile(np.hstack(seen), [1 - tail, 0.5, tail], axis=1)
     sides = np.maximum.accumulate(middle + _WIDENING * ([high, low] - middle), axis=1)
@@ -222,3 +227,32 @@ def _interval(
     # Resamples show no noise where there are no data, yet this much mass could lie anywhere.
     unseen = 1 - tail ** (1 / size)
     return float(np.clip(1 - most, 0, area * (1 - unseen))), max(1 - least, area + unseen * gap)
+
+
+def _posterior_errors(
+    f: Activity, g: Activity, count: int, rng: np.random.Generator
+) -> tuple[Floats, Iterable[Floats]]:
+    """f − g on equal cells, and blocks of the errors that it might have, a row each."""
+    drawn = (f._drawn(count, rng) - g._drawn(count, rng)) * (GRID.size / TAU)
+    return f._pdf(GRID) - g._pdf(GRID), [drawn - drawn.mean(axis=0)]
+
+
+def _kernel_errors(
+    f: Fitted, g: Fitted, noises: list[Noise], count: int, rng: np.random.Generator
+) -> tuple[Floats, Iterable[Floats]]:
+    """The same for kernel estimates, which are smoothed once more as any truth would be."""
+    concentrations, smoothed = [each.bandwidth.concentration for each in (f, g)], harmonics.smoothed
+    cells = harmonics.cells_for(max(concentrations))
+    heights = [_on_grid(each, cells) * (TAU / cells) for each in (f, g)]
+    first, second = bessel.ratios(concentrations, cells // 2)
+    common = np.average(heights, axis=0, weights=[noise.effective_n for noise in noises])
+    # Unequal kernels make even equal densities differ.
+    offset = smoothed(common, first) - smoothed(common, second)
+    draws = (
+        noise.resample(noise.effective_n * own + _BORROWED * other, count, rng)
+        for noise, own, other in zip(noises, heights, heights[::-1], strict=True)
+    )
+    errors = (
+        smoothed(a, first) - smoothed(b, second) + offset for a, b in zip(*draws, strict=True)
+    )
+    return smoothed(heights[0] - heights[1], (first + second) / 2), errors

@@ -35,6 +35,24 @@ def significant_modes(sample: Sample | None, theta: Floats, level: float) -> NDA
     return real
 
 
+def peaks_in_draws(sample: Sample, drawn: Floats, theta: Floats, level: float) -> NDArray[np.bool_]:
+    """The same from curves on equal cells, a row each, that were drawn from a posterior."""
+    error, real = 1 - confidence_level(level), np.zeros(theta.size, dtype=bool)
+    curve = drawn.mean(axis=0)
+    tops = _tops(curve)
+    for top in tops.tolist() if theta.size else ():
+        doubt = np.mean(drawn[:, top] <= drawn[:, _saddles(curve, top)].max(axis=1))
+        # The prior hardly allows for a flat density, in which the tallest peak is chance too.
+        if doubt < (error / 10 if curve[top] == curve.max() else error):
+            real[np.cos(theta - top * TAU / curve.size).argmax()] = True
+    real[:1] = real.any() or uniformity(sample) < error / 2
+    return real
+
+
+def _tops(curve: Floats) -> NDArray[np.intp]:
+    return np.flatnonzero((curve > np.roll(curve, 1)) & (curve >= np.roll(curve, -1)))
+
+
 def _concentrations(sample: Sample, theta: Floats) -> Floats:
     """Doubling steps, from one that parts the nearest two modes down to a smooth one."""
     if not theta.size:
@@ -50,7 +68,7 @@ def _clear_peaks(noise: Noise, nu: float, error: float) -> list[tuple[float, flo
     kernel = bessel.ratios(nu, cells // 2 - 1)
     moments = noise.sample.moments(kernel.size)
     curve = harmonics.on_grid(kernel * moments, cells)
-    tops = np.flatnonzero((curve > np.roll(curve, 1)) & (curve >= np.roll(curve, -1)))
+    tops = _tops(curve)
     tops = tops[curve[tops] > 1e-9]
     if not tops.size:
         return []
@@ -82,13 +100,14 @@ def _critical_values(noise: Noise, kernel: Floats, curve: Floats, error: float) 
     The tallest stands above one lowest point, by z with a chance near exp(−z²/2). Any other must
     clear two, whose rises have a correlation of ½, so the chance is near exp(−z²/1.5). The number
     of tries grows with how often noise crosses its mean (Rice's formula). Its factors are set so
-    that, over all smoothings, a flat stretch shows a false peak at most as often as `error`.
+    that, over all smoothings, a flat stretch shows a false peak at most as often as `error`, of
+    which the tallest leaves half to the test of uniformity.
     """
     nearby = curve * noise.effective_n * np.pi / (0.5 + kernel.sum())
     p = np.arange(1.0, kernel.size + 1)
     # Where there are no data, there is no noise to make peaks.
     crossings = max(np.mean(nearby > 2) * np.sqrt(np.average(p**2, weights=kernel**2)), 1)
-    return np.sqrt([2, 1.5] * np.log(np.array([3 * crossings**3, 2 * crossings**2]) / error))
+    return np.sqrt([2, 1.5] * np.log(np.array([6 * crossings**3, 2 * crossings**2]) / error))
 
 
 def _saddles(curve: Floats, top: int) -> list[int]:

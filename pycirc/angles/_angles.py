@@ -15,7 +15,7 @@ from ._missing import missing_codes
 from ._numpy import apply_numpy
 from ._options import takes_r_objects
 from ._scale import Scale, Units, checked_units
-from ._thinning import first_of_each_visit, length_of
+from ._thinning import length_of, visit_of_each_row
 from ._values import check_in_range, read_values
 
 _COLUMNS = ("counts", "weights", "cluster", "speed")
@@ -228,15 +228,15 @@ class Angles(Immutable):
         >>> Angles(stamps).thin("30min")
         Angles(n=2, hours, dropped=1)
         """
-        result = self._changed(self._first_of_visits(interval, since), counts=None)
+        result = self._changed(self._visits(interval, since)[0], counts=None)
         lost = self.n - result.n
         result._set(thinned=self.thinned + lost, dropped=self.dropped + lost)
         # Calms have no rows left to thin, so they keep their share of the whole.
         result._set(_calm_weight=self._calm_weight * result.n / self.n)
         return result
 
-    def _first_of_visits(self, interval: Any, since: str) -> NDArray[np.intp]:
-        """The rows that `thin` keeps."""
+    def _visits(self, interval: Any, since: str) -> tuple[NDArray[np.intp], Floats]:
+        """The rows that `thin` keeps, and the number of records that each stands for."""
         if self._instants is None:
             raise ValueError("thinning needs to know when each record was made; pass time=")
         if self.size is not None:
@@ -247,7 +247,9 @@ class Angles(Immutable):
         clusters = None if self.cluster is None else _rows.cluster_codes(self.cluster[seen])
         within_days = length_of(interval, self._instants) < 86_400
         time = self._timestamps() if within_days else self._instants
-        return seen[first_of_each_visit(time.take(seen), clusters, ranks, interval, since)]
+        firsts = visit_of_each_row(time.take(seen), clusters, ranks, interval, since)
+        sizes = np.bincount(firsts, None if self.counts is None else self.counts[seen])
+        return seen[np.flatnonzero(sizes)], sizes[sizes > 0] * 1.0
 
     def _timestamps(self) -> Instants:
         """When each record was made. Beside dates alone, the values may tell the time of day."""

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from ._instants import Instants
 
 
-def first_of_each_visit(
+def visit_of_each_row(
     time: Instants, clusters: NDArray[np.intp] | None, ranks: Any, interval: Any, since: str
 ) -> NDArray[np.intp]:
-    """The rows to keep, in their own order. A row with no time is kept, and `ranks` break ties."""
+    """For each row, the first of its visit. A row with no time is one, and `ranks` break ties."""
     if since not in ("kept", "any"):
         raise ValueError(f"since must be 'kept' or 'any', not {since!r}")
     # Without the slack, a gap of exactly the interval could round to either side of it.
@@ -31,7 +31,9 @@ def first_of_each_visit(
         for row, (moment, opens) in enumerate(zip(elapsed.tolist(), kept.tolist(), strict=True)):
             if opens or moment - last >= length:
                 kept[row], last = True, moment
-    return np.sort(order[kept])
+    firsts = np.empty_like(order)
+    firsts[order] = order[kept][np.cumsum(kept) - 1]
+    return firsts
 
 
 def length_of(interval: Any, time: Instants) -> float:

@@ -1,67 +1,124 @@
 """The command activity."""
 
+import textwrap
 from argparse import Namespace
 from typing import Any
 
+import numpy as np
+
 import pycirc
 
+from ..analysis import visits_in
 from ..angles import Angles
 from ._arguments import given
-from ._fits import curves, with_curve, with_options
+from ._fits import Fit, curves, with_curve, with_options
 from ._groups import for_each
+from ._messages import printable
 from ._progress import Progress
-from ._report import Report, described, grouped, spans, tabulated
-from ._samples import Sighted, read, sample_facts
+from ._report import Report, described, grouped, tabulated
+from ._samples import Samples, Sighted, read, sample_facts
+from ._visits import counts_visits, fitted, visit_of
 
 _CORE = 0.5
 _LIGHTS = ("day", "twilight", "night")
+_NO_FIGURES = dict.fromkeys(["activity", "interval", "level", "diel", "concentration"])
 
 
 def activity(args: Namespace, progress: Progress) -> Report:
-    progress.begin("reading", more=1)
-    samples = read(args.files[0], args, "times")
-    common = samples.facts
+    from ..survey import FEWEST_VISITS, figures_of
 
-    def measure(pair: tuple[Angles, Sighted]) -> Any:
-        angles, seen = pair
-        fit = with_options(pycirc.kde, given(args, "bw", "resolution"), angles)
-        level = pycirc.activity_level(angles, rng=args.seed, **given(args, "level", "resamples"))
-        facts = sample_facts(angles, fit) | common
-        facts |= {"activity": level.estimate, "interval": level.interval, "level": level.level}
-        facts["core"] = fit.regions(args.core or _CORE).to_dict("records")
+    progress.begin("reading", more=1)
+    samples = read(args.files[0], args, "times", survey=True)
+    by_visits, common = counts_visits(samples.groups, args, "times"), samples.facts
+    interval, core = given(args, "level", "resamples", "seed"), args.core or _CORE
+    interval |= {"rng": interval.pop("seed")} if "seed" in interval else {}
+
+    def measure(group: tuple[Angles, Sighted, int, float]) -> Fit:
+        angles, seen, fewest, effort = group
+        visits = visits_in(angles, visit_of(args))[0]
+        facts: dict[str, Any] = {"visits": visits.n, "camera_days": effort}
+        facts["rate"] = 100 * visits.n / (effort or np.nan)
         if args.sun:
             facts |= pycirc.daylight_shares(seen.angles, *seen.place)
-        return with_curve(facts | {"concentration": fit.concentration}, fit, args)
+        if visits.n < fewest:
+            facts |= _NO_FIGURES | {"core": [], "modes": []}
+            return Fit(sample_facts(angles, sample=visits) | common | facts)
+        if by_visits:
+            fit = fitted(angles, seen, args)
+            facts |= figures_of(fit, core, **interval)
+        else:
+            fit = with_options(pycirc.kde, given(args, "bw", "resolution"), angles)
+            level = pycirc.activity_level(angles, **interval)
+            facts |= {"activity": level.estimate, "interval": level.interval, "level": level.level}
+            facts |= {"core": fit.regions(core).to_dict("records"), "diel": None}
+        facts = sample_facts(angles, fit) | common | facts | {"concentration": fit.concentration}
+        return with_curve(facts, fit, args)
 
-    pairs = {name: (angles, samples.on_clock[name]) for name, angles in samples.groups.items()}
-    fits = for_each(measure, pairs, args.jobs, progress)
+    def work(names: Any, fewest: int) -> dict[Any, Fit]:
+        groups = {
+            name: (samples.groups[name], samples.on_clock[name], fewest, samples.effort(name))
+            for name in names
+        }
+        return _commonest_first(for_each(measure, groups, args.jobs, progress), samples)
+
+    fits = work(samples.groups, FEWEST_VISITS * (by_visits and None not in samples.groups))
     facts = grouped({name: fit.facts for name, fit in fits.items()}, samples)
-    angles = samples.groups[next(iter(fits))]
-    rows = [_row(entry, angles) for entry in facts.get("groups", [facts])]
-    first = next(iter(fits.values())).facts
-    heading = common | {name: first.get(name) for name in ("units", "sunrise", "sunset")}
-    key = (
-        f"activity: the share of the day spent active, with a {100 * first['level']:g}% interval\n"
-        f"core: the shortest hours that hold {100 * (args.core or _CORE):g}% of the activity\n"
-        "peaks: those that are significant, the highest first"
-    )
-    text = "\n\n".join([described(heading, angles), "\n".join(tabulated(rows, angles)), key])
-    densities = {name: fit.density for name, fit in fits.items()}
+    text = _text(facts.get("groups", [facts]), samples, args, by_visits)
+    # If no group has figures, those of a few visits are all that a file could hold.
+    if (args.plot or args.output) and not any(fit.density for fit in fits.values()):
+        fits = work(fits, 0)
+    densities = {name: fit.density for name, fit in fits.items() if fit.density}
     bands = {name: fit.band for name, fit in fits.items() if fit.band is not None}
-    drawn = densities.get(None, densities)
-    return Report(facts, text, lambda: curves(densities, args, bands), drawn, {"band": bands})
+    drawn, drawing = densities.get(None, densities), {"band": bands} if bands else {}
+    return Report(facts, text, lambda: curves(densities, args, bands), drawn, drawing)
 
 
-def _row(facts: dict[str, Any], angles: Angles) -> dict[str, Any]:
-    peaks = [angles._scale.format(mode["angle"]) for mode in facts["modes"] if mode["significant"]]
-    lower, upper = facts["interval"]
+def _commonest_first(fits: dict[Any, Fit], samples: Samples) -> dict[Any, Fit]:
+    """By the visits of each species, whose own groups keep their order."""
+    totals: dict[Any, int] = {}
+    for name, fit in fits.items():
+        species = samples.species.get(name)
+        totals[species] = totals.get(species, 0) + fit.facts["visits"]
+    return dict(sorted(fits.items(), key=lambda each: -totals[samples.species.get(each[0])]))
+
+
+def _text(groups: list[dict[str, Any]], samples: Samples, args: Namespace, by_visits: bool) -> str:
+    angles = next(iter(samples.groups.values()))
+    heading = samples.facts | {name: groups[0].get(name) for name in ("units", "sunrise", "sunset")}
+    if by_visits and not heading["cluster"] and visit_of(args):
+        heading["cluster"] = "none, so a visit may span cameras; name their column with --cluster"
+    paragraphs = [described(heading, angles)]
+    rows = [_row(each, angles, by_visits) for each in groups if each["activity"] is not None]
+    if rows:
+        paragraphs.append("\n".join(tabulated(rows, angles)))
+    if few := [f"{each['group']} ({each['visits']})" for each in groups if not each["activity"]]:
+        listing = printable(f"too few visits for figures: {'; '.join(few)}")
+        paragraphs.append(textwrap.fill(listing, 100, subsequent_indent="  "))
+    level = 100 * (args.level or 0.95)
+    key = {
+        "rate": "visits per 100 camera-days",
+        "activity": f"the share of the day spent active, with a {level:g}% interval",
+        "diel": "the likeliest class, with its probability",
+        "core": f"the shortest hours that hold {100 * (args.core or _CORE):g}% of the activity",
+        "peaks": "those that are significant, the highest first",
+    }
+    used = [f"{name}: {words}" for name, words in key.items() if any(row[name] for row in rows)]
+    return "\n\n".join(filter(None, [*paragraphs, "\n".join(used)]))
+
+
+def _row(facts: dict[str, Any], angles: Angles, by_visits: bool) -> dict[str, Any]:
+    from ..survey import peaks_in_words, spans
+
+    (lower, upper), diel = facts["interval"], facts["diel"]
+    sizes = {"n": facts["n"], "worth": round(facts["effective_n"])}
     return {
         "group": facts.get("group"),
-        "n": facts["n"],
-        "worth": round(facts["effective_n"]),
+        **({"records": facts["n"], "visits": facts["visits"]} if by_visits else sizes),
         "thinned": facts["thinned"] or None,
+        "rate": f"{facts['rate']:.2f}" if np.isfinite(facts["rate"]) else None,
         "activity": f"{facts['activity']:.2f} ({lower:.2f} to {upper:.2f})",
+        "diel": diel and "{} {:.2f}".format(*max(diel.items(), key=lambda each: each[1])),
         **{name: f"{facts[name]:4.0%}" for name in _LIGHTS if name in facts},
-        "peaks": ", ".join(peaks) or "none",
-        "core": spans(facts["core"], angles),
+        "peaks": peaks_in_words(facts["modes"], angles._scale),
+        "core": spans(facts["core"], angles._scale),
     }

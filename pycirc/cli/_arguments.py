@@ -12,7 +12,7 @@ from ._values import keyword, path, whole_numbers
 _METHODS = ", ".join(METHODS)
 _NEEDS = {
     "band": ("level", "resamples", "simultaneous"),
-    "plot": ("unrolled", "bins", "title"),
+    "plot": ("unrolled", "polar", "bins", "title"),
     "unrolled": ("start",),
     "thin": ("since",),
     "sun": ("anchor",),
@@ -38,7 +38,7 @@ class _Once(Action):
 def parse(argv: Sequence[str], args: Namespace) -> None:
     parser = _Parser(prog="pycirc", description="Density estimation for angles and times of day.")
     parser.add_argument("--version", action="version", version=f"pycirc {__version__}")
-    parser.set_defaults(files=[], plot=None, output=None, bw=None, sun=None)
+    parser.set_defaults(files=[], plot=None, output=None, bw=None, sun=None, pooled=False)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, purpose, add_options in (
         ("density", "estimate a density, and find its modes", _density),
@@ -59,11 +59,16 @@ def parse(argv: Sequence[str], args: Namespace) -> None:
 
 def _refuse_idle(args: Namespace) -> None:
     """An option that would do nothing betrays a misunderstanding."""
+    for pair in (("sun", "place"), ("polar", "unrolled")):
+        if all(getattr(args, name, None) for name in pair):
+            raise ValueError("--{} and --{} contradict each other; leave one out".format(*pair))
     for needed, options in _NEEDS.items():
         if not getattr(args, needed, True):
             for name in options:
                 # The activity level has an interval of its own.
                 own = args.command == "activity" and name in ("level", "resamples")
+                # A day is unrolled unasked.
+                own |= args.command in ("activity", "overlap") and name == "start"
                 if getattr(args, name, None) is not None and not own:
                     raise ValueError(f"--{name} does nothing alone; add --{needed}")
 
@@ -99,6 +104,7 @@ def _overlap(parser: ArgumentParser) -> None:
     add("--estimator", help="Dhat1 (the default), Dhat4 or Dhat5")
     add("--bw", type=_values.bandwidths, help="as for density, or one for each sample: 12,30.5")
     _resolution(parser)
+    _surveying(parser)
     _resampling(parser, "interval")
     _writing(parser, "both curves, or the table of many pairs,")
 
@@ -110,6 +116,7 @@ def _activity(parser: ArgumentParser) -> None:
     add("--core", type=_values.share, metavar="P", help="the core hours' share (default: 0.5)")
     add("--bw", type=keyword, help="as for density")
     _resolution(parser)
+    _surveying(parser)
     _curve(parser, "the curves")
 
 
@@ -161,7 +168,8 @@ def _reading(parser: ArgumentParser, files: int | str, sun: bool = True) -> None
         metavar="COL=VALUE",
         help="keep these rows, as in species=fox or species=fox,hare; repeat it for more columns",
     )
-    add("--by", action=_Once, metavar="COL", help="treat each value of this column as a group")
+    groups = "group by this column, or by season, month, year or hour; repeat it for more"
+    add("--by", action="append", metavar="COL", help=groups)
     add("--jobs", type=int, metavar="N", help="processes for many groups (default: one a core)")
     add("--size", type=int, metavar="N", help="the observations behind a table of shares")
     add("--speed", metavar="COL", help="the column of speeds, where 0 is a calm")
@@ -192,6 +200,16 @@ def _reading(parser: ArgumentParser, files: int | str, sun: bool = True) -> None
     add("--decimal", metavar="MARK", help="a point or a comma")
     add("--encoding", help="such as cp1252")
     add("--timezone", help="the clock to read times on, such as Europe/Madrid")
+    add("--relabel", **_SWITCH, help="the times are on that clock already, whatever their label")
+
+
+def _surveying(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("camera surveys").add_argument
+    add("--deployments", metavar="FILE", help="their table, with places, dates and covariates")
+    add("--place", type=_values.place, metavar="LAT,LON", help="the place, or its two columns")
+    add("--visit", metavar="GAP", help="the pause that ends a visit (default: 30min)")
+    add("--count", help="what the curve is of: visits (the default), or records, for time in view")
+    add("--polar", **_SWITCH, help="draw the day round a clock, not along a line")
 
 
 def _selecting(parser: ArgumentParser) -> None:

@@ -6,7 +6,9 @@ import os
 import sys
 from argparse import Namespace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from ._arguments import given
 from ._report import Report
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
 
 STANDARD_STREAM = Path("-")
 _FIGURES = (".png", ".svg", ".pdf")
+_ON_A_PAGE = 24
 _NOT_TEXT = (*_FIGURES, ".xlsx", ".xls", ".rds", ".rda", ".json", ".parquet", ".gz", ".zip")
 # What a spreadsheet would run. A plain signed number is harmless.
 _FORMULA = r"^(?![-+]\d+\.?\d*\Z)(?=[\t\r]|\s*[-=+@＝＋－＠])"
@@ -30,7 +33,15 @@ def check_outputs(args: Namespace) -> None:
     if args.output == STANDARD_STREAM and args.json:
         raise ValueError("--output - and --json both want standard output; choose one")
     words = getattr(args, "models", []) + getattr(args, "methods", [])
-    inputs = args.files + [word.rpartition(":")[0] for word in words if ":" in word]
+    inputs = (
+        args.files
+        + list(given(args, "deployments").values())
+        + [word.rpartition(":")[0] for word in words if ":" in word]
+    )
+    if "deployments" in args:
+        from ..survey import tables_beside
+
+        inputs += [each for file in args.files for each in tables_beside(file)]
     taken = {_identity(file): "the input" for file in inputs}
     for name in ("checkpoint", "output", "plot"):
         path = getattr(args, name, None)
@@ -70,15 +81,42 @@ def csv_bytes(table: "pd.DataFrame", path: Path) -> bytes:
 
 def figure_bytes(args: Namespace, report: Report) -> bytes:
     from matplotlib import rc_context
-    from matplotlib.figure import Figure
+    from matplotlib.backends.backend_pdf import PdfPages
 
-    from ..plotting import new_axes, plot
-
-    # A bare Figure needs no display, whatever backend the user has set.
-    ax = new_axes(not args.unrolled, Figure)
-    plot(report.drawn, ax, **report.drawing, **given(args, "start", "bins", "title"))
-    content = io.BytesIO()
+    content, kind = io.BytesIO(), args.plot.suffix[1:].lower()
+    figures = (_figure(*page, args, report) for page in _pages(report.drawn, args, kind))
     # Journals ask for text that stays text.
     with rc_context({"pdf.fonttype": 42, "svg.fonttype": "none"}):
-        ax.figure.savefig(content, format=args.plot.suffix[1:].lower(), dpi=300)
+        if kind != "pdf":
+            next(figures).savefig(content, format=kind, dpi=300)
+        else:
+            with PdfPages(content) as book:
+                for figure in figures:
+                    book.savefig(figure, dpi=300)
     return content.getvalue()
+
+
+def _pages(drawn: Any, args: Namespace, kind: str) -> list[tuple[Any, str | None]]:
+    """What goes on each page, and its title. Only a PDF has more than one."""
+    if not isinstance(drawn, dict) or "deployments" not in args or len(drawn) <= _ON_A_PAGE:
+        return [(drawn, args.title)]
+    groups = list(drawn.items())
+    if kind != "pdf":
+        most = sorted(drawn, key=lambda name: -getattr(drawn[name], "visits", drawn[name].n))
+        page = {name: each for name, each in groups if name in most[:_ON_A_PAGE]}
+        note = f"The {_ON_A_PAGE} commonest of {len(drawn)}; a PDF has all"
+        return [(page, f"{args.title}\n{note}" if args.title else note)]
+    # Pages that are about equally full have panels of one size.
+    pages = np.array_split(np.arange(len(groups)), -(-len(groups) // _ON_A_PAGE))
+    return [(dict(groups[page[0] : page[-1] + 1]), args.title) for page in pages]
+
+
+def _figure(drawn: Any, title: str | None, args: Namespace, report: Report) -> Any:
+    from matplotlib.figure import Figure
+
+    from ..plotting import is_daily, new_axes, plot
+
+    polar = getattr(args, "polar", None) or not (args.unrolled or is_daily(drawn))
+    # A bare Figure needs no display, whatever backend the user has set.
+    ax = new_axes(polar, Figure)
+    return plot(drawn, ax, title=title, **report.drawing, **given(args, "start", "bins")).figure

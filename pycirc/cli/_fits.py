@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class _Fit(NamedTuple):
+class Fit(NamedTuple):
     facts: dict[str, Any]
     density: Density | None = None
     band: "pd.DataFrame | None" = None
@@ -33,7 +33,7 @@ def density(args: Namespace, progress: Progress) -> Report:
     if args.ensemble and (unwanted := options.keys() - {"resolution"}):
         raise ValueError(f"--ensemble takes no --{min(unwanted)}; leave one out")
 
-    def fit(angles: Angles) -> _Fit:
+    def fit(angles: Angles) -> Fit:
         estimator: Any = pycirc.ensemble if args.ensemble else pycirc.kde
         estimate = with_options(estimator, options, angles)
         return with_curve(_bandwidth_facts(estimate.bandwidth), estimate, args)
@@ -44,9 +44,9 @@ def density(args: Namespace, progress: Progress) -> Report:
 def bandwidth(args: Namespace, progress: Progress) -> Report:
     options = given(args, "method", "components", "bounds", "resolution")
 
-    def fit(angles: Angles) -> _Fit:
+    def fit(angles: Angles) -> Fit:
         chosen = with_options(pycirc.bandwidth, options, angles)
-        return _Fit(_bandwidth_facts(chosen) | {"candidates": chosen.candidates.to_dict("records")})
+        return Fit(_bandwidth_facts(chosen) | {"candidates": chosen.candidates.to_dict("records")})
 
     return _report(fit, args, progress)
 
@@ -54,7 +54,7 @@ def bandwidth(args: Namespace, progress: Progress) -> Report:
 def mixture(args: Namespace, progress: Progress) -> Report:
     options = given(args, "components", "criterion", "resolution", "max_steps")
 
-    def fit(angles: Angles) -> _Fit:
+    def fit(angles: Angles) -> Fit:
         mix = pycirc.fit_mixture(angles, rng=args.seed, **options)
         names = ("components", "loglik", "aic", "bic", "converged", "resolution")
         facts = {name: getattr(mix, name) for name in names}
@@ -90,7 +90,7 @@ def mode_table(estimate: Any, level: float | None = None) -> "pd.DataFrame":
     return estimate.modes(level=level or 0.95)
 
 
-def with_curve(facts: dict[str, Any], estimate: Any, args: Namespace) -> _Fit:
+def with_curve(facts: dict[str, Any], estimate: Any, args: Namespace) -> Fit:
     modes, band = mode_table(estimate, args.level), None
     if args.band:
         options = given(args, "level", "resamples", "simultaneous") | {"rng": args.seed}
@@ -102,7 +102,7 @@ def with_curve(facts: dict[str, Any], estimate: Any, args: Namespace) -> _Fit:
             modes[side] = np.maximum(modes["height"] + reach, 0)
         if args.points is not None:
             band = estimate.band(points=args.points, **options)
-    return _Fit(facts | {"modes": modes.to_dict("records")}, estimate, band)
+    return Fit(facts | {"modes": modes.to_dict("records")}, estimate, band)
 
 
 def _points(estimate: Density, asked: int | None = None) -> int:
@@ -125,12 +125,12 @@ def stacked(frames: Mapping[Any, "pd.DataFrame"]) -> "pd.DataFrame":
     return pd.concat(frames, names=["group"]).reset_index("group").reset_index(drop=True)
 
 
-def _report(fit: Callable[[Angles], _Fit], args: Namespace, progress: Progress) -> Report:
+def _report(fit: Callable[[Angles], Fit], args: Namespace, progress: Progress) -> Report:
     progress.begin("reading", more=1)
     samples = read(args.files[0], args)
     common = samples.facts
 
-    def described_fit(angles: Angles) -> _Fit:
+    def described_fit(angles: Angles) -> Fit:
         found = fit(angles)
         return found._replace(facts=sample_facts(angles, found.density) | common | found.facts)
 

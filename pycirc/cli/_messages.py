@@ -63,4 +63,5 @@ def _with_flags(message: str, args: Namespace) -> str:
         return f"--{name.replace('_', '-')} {value}".rstrip()
 
     line = " ".join(message.splitlines()).replace("time=False", "--independent")
+    line = line.replace("relabel=True", "--relabel")
     return printable(re.sub(f"{_QUOTED}|{_KEYWORD}|{_SUBJECT}", flag, line))

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _MODES_SHOWN = 6
 _LABEL, _LINE = 15, 100
 # These are not worth saying when they are nothing.
-_TALLIES = ("dropped", "thinned", "sunless", "calms", "time")
+_TALLIES = ("dropped", "thinned", "sunless", "calms", "time", "left_out")
 _PLACES = ("angle", "mean", "sunrise", "sunset")
 _HEADINGS = {"effective_n": "worth", "pvalue": "p-value"}
 
@@ -57,6 +57,7 @@ def grouped(entries: Mapping[Any, dict[str, Any]], samples: "Samples") -> dict[s
         return entries[None]
     return {
         "by": samples.by,
+        "left_out": samples.facts.get("left_out", {}),
         "groups": [{"group": name} | facts for name, facts in entries.items()],
         "skipped": [name for name in samples.on_clock if name not in entries],
     }
@@ -121,6 +122,12 @@ def _in_words(facts: Mapping[str, Any]) -> dict[str, Any]:
         words["dropped"] = facts["dropped"] - facts["thinned"] - facts.get("sunless", 0)
     if facts.get("timezone") == "UTC":
         words["timezone"] = "UTC; for local time, add --timezone"
+    if facts.get("timezone_assumed"):
+        zone = f"{facts['timezone']}, assumed from the place; for another clock, add --timezone"
+        words |= {"timezone": zone, "timezone_assumed": None}
+    if "left_out" in facts:
+        counts = (f"{count:,} {name}" for name, count in facts["left_out"].items() if count)
+        words["left_out"] = ", ".join(counts)
     if facts.get("pvalue", math.nan) <= 1:
         words["pvalue"] = f"{facts['pvalue']:.3g}, in a test that both come from one density"
     if "groups" in facts:
@@ -132,11 +139,6 @@ def _in_words(facts: Mapping[str, Any]) -> dict[str, Any]:
 
 def _heading(name: str) -> str:
     return _HEADINGS.get(name, name.replace("_", " "))
-
-
-def spans(arcs: Sequence[Mapping[str, float]], angles: Angles) -> str:
-    ends = sorted((arc["start"], arc["end"]) for arc in arcs)
-    return ", ".join("-".join(map(angles._scale.format, pair)) for pair in ends)
 
 
 def tabulated(rows: Sequence[Mapping[str, Any]], angles: Angles | None = None) -> list[str]:

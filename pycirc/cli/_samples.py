@@ -2,6 +2,7 @@
 
 import warnings
 from argparse import Namespace
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -22,6 +23,10 @@ class Sighted(NamedTuple):
     angles: Angles
     place: list[Any]
 
+    @property
+    def known_place(self) -> list[Any] | None:
+        return self.place if self.place and not np.isnan(np.add(*self.place)).all() else None
+
 
 class Samples(NamedTuple):
     # Without groups the only key is None. With ``--sun`` they are in sun time.
@@ -30,46 +35,64 @@ class Samples(NamedTuple):
     # What holds for the whole file.
     facts: dict[str, Any]
     by: str | None
+    # The species of each group, if they come first, and the camera-days behind one.
+    species: dict[Any, str]
+    effort: Callable[[Any], float]
 
 
-def read(file: str, args: Namespace, expected: "Expected" = None) -> Samples:
+def read(file: str, args: Namespace, expected: "Expected" = None, survey: bool = False) -> Samples:
+    """A file that may be a `survey` is searched for its species, stations and deployments."""
     from ..io import ReadOptions, read_records
 
-    names = ("by", "column", "units", "missing", "counts", *ReadOptions.__annotations__)
-    options = given(args, *names)
+    options = given(args, "column", "units", "missing", "counts", *ReadOptions.__annotations__)
     for column, value in args.where or ():
         options.setdefault("where", {}).setdefault(column, []).append(value)
     if args.independent:
         options["time"] = False
-    if args.sun and isinstance(args.sun[0], str):
-        options["sun"] = args.sun
-    by_species = expected == "times" and not args.pooled
-    expected = "times" if args.sun else expected
-    records = read_records(file, expected=expected, by_species=by_species, **options)
+    by, expected = args.by or [], "times" if args.sun else expected
+    facts: dict[str, Any] = {}
+    if survey:
+        from ..survey import observe
+
+        options |= {"deployments": args.deployments, "place": args.sun or args.place or ()}
+        options["by_species"] = not args.pooled and len(args.files) == 1
+        found = observe(file, by=by, expected=expected, assume_zone=not args.sun, **options)
+        records, effort = found.records, found.effort
+        facts = {"left_out": found.left_out, "timezone_assumed": found.is_zone_assumed}
+    else:
+        columns = [name for name in args.sun or () if isinstance(name, str)]
+        records = read_records(file, by, sun=columns, expected=expected, **options)
+        effort = _unknown_effort
 
     on_clock: dict[Any, Sighted]
-    if records.by is None:
+    if not records.by:
         on_clock = {None: _sighted(records, records.angles(), slice(None), args)}
     else:
-        found = records.groups().items()
-        on_clock = {name: _sighted(records, a, records.rows[name], args) for name, a in found}
+        each = records.groups().items()
+        on_clock = {name: _sighted(records, a, records.rows[name], args) for name, a in each}
     groups = {name: each.angles for name, each in on_clock.items()}
     if args.sun:
         groups = _in_sun_time(on_clock, args)
-    facts = {name: records.names.get(name) for name in ("column", "time", "cluster", "speed")}
-    facts["timezone"] = _zone(records)
+    used = {name: records.names.get(name) for name in ("column", "time", "cluster", "speed")}
+    species = {name: found.species_of(name) for name in groups} if survey and records.by else {}
+    facts = used | {"timezone": _zone(records)} | facts
     if records.common["units"] == "hours" and not (args.floored or (records.numbers % 1 > 0).any()):
         facts["whole_hours"] = "taken as the nearest; if 21 means 21:00 to 22:00, add --floored"
-    return Samples(groups, on_clock, facts, args.by or records.names.get("by"))
+    title = by[0] if len(by) == len(records.by) == 1 else records.names["by"]
+    return Samples(groups, on_clock, facts, title, species, effort)
+
+
+def _unknown_effort(group: Any) -> float:
+    return np.nan
 
 
 def _sighted(records: "Records", angles: Angles, rows: Any, args: Namespace) -> Sighted:
     place = [np.delete(column[rows], angles._missing_rows) for column in records.place]
     if args.thin is not None:
         rule = args.thin, args.since or "kept"
-        place = [column[angles._first_of_visits(*rule)] for column in place]
+        place = [column[angles._visits(*rule)[0]] for column in place]
         angles = angles.thin(*rule)
-    return Sighted(angles, place or args.sun)
+    return Sighted(angles, place or args.sun or [])
 
 
 def _in_sun_time(on_clock: dict[Any, Sighted], args: Namespace) -> dict[Any, Angles]:
@@ -90,14 +113,14 @@ def _zone(records: "Records") -> str | None:
     instants = records.each.get("time")
     if instants is None or instants.utc_offset is None:
         return None
-    if records.names["column"] not in records.names["time"]:
+    if records.names["column"] not in records.names["time"] and not records.place:
         return None
     return instants.zone or "as written"
 
 
-def sample_facts(angles: Angles, estimate: Any = None) -> dict[str, Any]:
-    """An `estimate` of these angles has measured their dependence already."""
-    size = getattr(estimate, "effective_n", None) or noise_of(Sample(angles)).reported_n
+def sample_facts(angles: Angles, estimate: Any = None, sample: Any = None) -> dict[str, Any]:
+    """An `estimate` has measured what the angles, or that `sample` of them, are worth already."""
+    size = getattr(estimate, "effective_n", None) or noise_of(Sample(sample or angles)).reported_n
     names = ["dropped", "thinned", "calms", "units", "axial"]
     names += [] if angles.sunrise is None else ["sunless", "sunrise", "sunset"]
     return {"n": angles.n, "effective_n": size} | {name: getattr(angles, name) for name in names}

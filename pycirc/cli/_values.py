@@ -101,7 +101,9 @@ def joined_codes(argv: Sequence[str]) -> list[str]:
     words: list[str] = []
     for word in argv:
         last = words[-1] if words else ""
-        if last in ("--missing", "--sun", "--timezone") and not re.match("--[a-z]", word):
+        if last in ("--missing", "--sun", "--place", "--timezone") and not re.match(
+            "--[a-z]", word
+        ):
             words[-1] = f"{last}={word}"
         elif last.startswith("--missing=") and isinstance(number_or_name(word), float):
             words.append(f"--missing={word}")

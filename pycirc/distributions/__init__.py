@@ -12,6 +12,7 @@ from ._families import (
     WrappedSkewNormal,
 )
 from ._kernel import SERIES_FLOOR, KernelSum, log_kernel_sum
+from ._series import MomentSum
 from ._wording import methods_sentence, records_in_words
 
 __all__ = [

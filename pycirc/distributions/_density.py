@@ -173,10 +173,8 @@ class Density(Immutable, ABC):
         table = pd.DataFrame({"angle": angle, "height": self.pdf(angle)})
         table = table.sort_values("height", ascending=False, kind="stable", ignore_index=True)
         if level is not None:
-            from ..analysis import significant_modes  # a shortcut for users, as in `plot`
-
             theta = self._scale.to_radians(table["angle"].to_numpy())
-            table["significant"] = significant_modes(getattr(self, "_sample", None), theta, level)
+            table["significant"] = self._significant(theta, level)
         return table
 
     def plot(self, ax: Any = None, **options: Any) -> Any:
@@ -184,6 +182,11 @@ class Density(Immutable, ABC):
         from ..plotting import plot  # a shortcut for users; nothing below depends on it
 
         return plot(self, ax=ax, **options)
+
+    def _significant(self, theta: Floats, level: float) -> Any:
+        from ..analysis import significant_modes  # a shortcut for users, as in `plot`
+
+        return significant_modes(getattr(self, "_sample", None), theta, level)
 
     def _grid(self, points: int) -> Floats:
         count = whole_number(points, "points", most=MAX_POINTS)

@@ -4,21 +4,20 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from .._math import TAU, Complexes, Floats, bessel, harmonics
+from .._math import Complexes, bessel, harmonics
 from ..angles import DataOptions, Sample, as_angles, lists_options
+from ..distributions import MomentSum
 from ..noise import effective_sample, noise_of
 from ..process import consensus
 from ..selectors import Bandwidth, checked_bounds, corrected, nearest_kernel
 from ._fitted import Fitted
 
-# Enough of the uniform density to keep the sum of a series positive, and its logarithm accurate.
-_BACKGROUND = 1e-7
 # The members are too sure of what a small sample shows. So the share 1/√n goes to a kernel
 # estimate whose ν is this many times smaller than would suit it alone.
 _BROADER = 5
 
 
-class Ensemble(Fitted):
+class Ensemble(MomentSum, Fitted):
     """The density that `ensemble` returns.
 
     Attributes
@@ -35,32 +34,12 @@ class Ensemble(Fitted):
 
     kernel_share: float
     concentration: float
-    _terms: Complexes
 
     def __init__(
         self, sample: Sample, bandwidth: Bandwidth, kernel_share: float, terms: Complexes
     ) -> None:
         self._set(_sample=sample, _scale=sample.scale, _terms=terms, kernel_share=kernel_share)
         self._set(bandwidth=bandwidth, concentration=bandwidth.concentration)
-
-    @property
-    def _order(self) -> int:
-        return self._terms.size
-
-    def _moments(self, count: int) -> Complexes:
-        return harmonics.resized(self._terms, count)
-
-    def _logpdf(self, theta: Floats) -> Floats:
-        return np.log(np.maximum(harmonics.density_at(self._terms, theta), _BACKGROUND / TAU))
-
-    def _draw(self, n: int, rng: np.random.Generator) -> Floats:
-        # The distribution function, exact at the edges of cells much finer than any feature.
-        cells = harmonics.power_of_two(max(1 << 14, 16 * self._order))
-        integrated = 1j * self._terms / np.arange(1, self._order + 1)
-        swell = harmonics.on_grid(integrated, cells)
-        edges = np.linspace(0, TAU, cells + 1)
-        below = edges / TAU + np.r_[swell, swell[0]] - swell[0]
-        return np.interp(rng.random(n), np.maximum.accumulate(below), edges)
 
     def _in_words(self) -> str:
         members, broad = "small mixtures", ""
@@ -126,4 +105,4 @@ def ensemble(
     # The members were not fitted to the piles, which get a kernel each.
     blend = ((1 - share) * average + share * kernel * seen) * (1 - effective.piles.weights.sum())
     blend += kernel * harmonics.sum_waves(*effective.piles, count)
-    return Ensemble(sample, bandwidth, share, (1 - _BACKGROUND) * blend)
+    return Ensemble(sample, bandwidth, share, Ensemble._positive(blend))

@@ -1,4 +1,4 @@
-"""Choose the column of angles, speeds or species when the user named none."""
+"""Choose the column of angles or speeds when the user named none."""
 
 from collections.abc import Collection, Sequence
 from enum import IntEnum
@@ -10,11 +10,9 @@ from numpy.typing import NDArray
 from .._warnings import PycircWarning, warn
 from ..angles import BARE, Kind, Units, read_cells
 from . import _names
-from ._table import Request, Table, listed, matches
+from ._table import Request, Table, listed
 
 _DIRECTIONS = [Kind.DEGREES, Kind.RADIANS, Kind.COMPASS]
-# As camtrapR, Camtrap DP and the overlap package have it, among others.
-_SPECIES = ("species", "scientific name", "common name", "species name", "sps")
 _TIMES = [Kind.HOURS, Kind.CLOCK, Kind.TIMESTAMP]
 
 
@@ -74,17 +72,6 @@ def speed_column(table: Table) -> int | None:
     if len(found) > 1:
         warn(f"the speeds could be in {listed(found)}; choose one with speed=", PycircWarning)
     return table.names.index(found[0]) if len(found) == 1 else None
-
-
-def species_columns(table: Table) -> list[int]:
-    """The column of the species, after that of the genus: lynx and crane are both canadensis."""
-    filled = [place for place, sample in enumerate(table.samples) if any(sample)]
-    for name in _SPECIES:
-        for place in filter(filled.__contains__, matches(table.names, name)):
-            epithets = not any(" " in cell for cell in table.samples[place])
-            genus = matches(table.names, "genus")[:1] if name == "species" and epithets else []
-            return [*genus, place]
-    return []
 
 
 def _sign(table: Table, column: int, units: Units | None, request: Request) -> _Sign:

@@ -1,6 +1,7 @@
 """From a file of any format to a `Table`."""
 
-from collections.abc import Mapping, Sequence
+import io
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from .._math import whole_number
@@ -9,10 +10,10 @@ from ._encoding import as_utf8
 from ._fixed import fixed_table, with_known_columns
 from ._parquet import parquet_table
 from ._rdata import r_table
-from ._source import Source, load
+from ._source import Source, content_of, load, members_of
 from ._table import Request, Table
 from ._text import text_table
-from ._workbook import workbook_table
+from ._workbook import sheets_of, workbook_table
 
 
 def open_table(
@@ -37,6 +38,23 @@ def open_table(
     else:
         table = workbook_table(data, kind, request, sheet)
     return with_known_columns(table), request
+
+
+def contents(source: Source) -> tuple[dict[str, Callable[[], tuple[bytes, str | None]]], Source]:
+    """The members of an archive or the sheets of a workbook, and the source, fit to be read again.
+
+    Each member gives the content and the sheet from which `open_table` reads it.
+    """
+    data = content_of(source)
+    if isinstance(data, str):
+        return {}, io.StringIO(data)
+
+    def member(name: str) -> Callable[[], tuple[bytes, str | None]]:
+        return lambda: (data, name) if is_workbook else (load(io.BytesIO(data), name)[0], None)
+
+    names, is_workbook = members_of(data)
+    names = sheets_of(data) if is_workbook else names
+    return {name: member(name) for name in names}, io.BytesIO(data)
 
 
 def _request(names: list[str], missing: Sequence[Any], options: Mapping[str, Any]) -> Request:

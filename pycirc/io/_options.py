@@ -25,3 +25,4 @@ class ReadOptions(TypedDict, total=False):
     decimal: str | None
     encoding: str | None
     timezone: str | None
+    relabel: bool | None

@@ -40,6 +40,7 @@ class _Column(NamedTuple):
     values: Any
     declared: Declared = Declared()
     problem: str | None = None
+    is_utc: bool = False
 
 
 def r_table(data: bytes, request: Request, wanted: str | int | None) -> Table:
@@ -86,6 +87,7 @@ def _table(columns: list[_Column]) -> Table:
         lambda place, rows: columns[place].values[:rows],
         declared={i: column.declared for i, column in enumerate(columns) if column.declared.units},
         problems={i: column.problem for i, column in enumerate(columns) if column.problem},
+        labelled_utc=frozenset(i for i, column in enumerate(columns) if column.is_utc),
     )
 
 
@@ -165,7 +167,8 @@ def _columns(name: str, item: Any, timezone: str | None) -> list[_Column]:
         declared = Declared(units, float(circular["zero"].value[0]), rotation)
     shape = attributes["dim"].value if "dim" in attributes else []
     if len(shape) < 2:
-        return [_Column(name, values, declared, problem)]
+        is_utc = _strings(attributes.get("tzone"))[:1] in (["UTC"], ["GMT"])
+        return [_Column(name, values, declared, problem, is_utc)]
     rows = int(shape[0])
     names = _strings(attributes["dimnames"].value[1]) if "dimnames" in attributes else []
     if len(shape) > 2 or not rows:

@@ -61,6 +61,8 @@ def read_angles(
     timezone : str, optional
         The clock to read times on, such as ``"Europe/Madrid"``. Timestamps with a zone or an
         offset are converted to it, and the others are taken to be on it.
+    relabel : bool, optional
+        The clocks show the time in `timezone` already, whatever zone they are labelled with.
 
     Returns
     -------
@@ -80,7 +82,7 @@ def read_angles(
     >>> read_angles(file, where={"species": "fox"}).values
     array([21.5 ,  4.25])
     """
-    return read_records(path, None, column, units, missing, counts, where, **options).angles()
+    return read_records(path, [], column, units, missing, counts, where, **options).angles()
 
 
 @lists_options
@@ -115,4 +117,4 @@ def read_groups(
     >>> read_groups(StringIO("site,wind\\nA,NNE\\nB,S\\nA,E\\n"), by="site")
     {'A': Angles(n=2, degrees), 'B': Angles(n=1, degrees)}
     """
-    return read_records(path, by, column, units, missing, counts, where, **options).groups()
+    return read_records(path, [by], column, units, missing, counts, where, **options).groups()

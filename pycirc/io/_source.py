@@ -34,7 +34,8 @@ _ZIP = (b"PK\3\4", b"PK\5\6")
 _R_DATA = re.compile(
     rb"RD[XAB][23]\r?\n|[XB]\n(\0\0\0[\2\3]|[\2\3]\0\0\0)|A\r?\n[23]\r?\n\d{6}\r?\n"
 )
-_UNPACKED_FORMATS = {rb"\xd0\xcf\x11\xe0": "xls", rb"PAR1\x15": "parquet"}
+_XLS = rb"\xd0\xcf\x11\xe0"
+_UNPACKED_FORMATS = {_XLS: "xls", rb"PAR1\x15": "parquet"}
 # The member that tells a workbook from any other zip archive.
 _WORKBOOKS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
 _OTHER_FORMATS = {
@@ -49,7 +50,7 @@ _OTHER_FORMATS = {
 
 def load(source: Source, member: str | int | None) -> tuple[bytes, str]:
     """Return the unpacked content, and its format: "r", "text", "decoded" text or an extension."""
-    data = _content(source)
+    data = content_of(source)
     if isinstance(data, str):
         _check_no_member(member)
         return data.encode("utf-8", errors="replace"), "decoded"
@@ -81,12 +82,23 @@ def load(source: Source, member: str | int | None) -> tuple[bytes, str]:
     raise ValueError(f"the file is packed more than {_DEEPEST_PACKING} times; unpack it first")
 
 
+def members_of(data: bytes) -> tuple[list[str], bool]:
+    """The files in a zip archive, and whether the content is a workbook."""
+    if not data.startswith(_ZIP):
+        return [], bool(re.match(_XLS, data))
+    with _unpacking():
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    if is_workbook := bool(_WORKBOOKS.keys() & archive.namelist()):
+        load(io.BytesIO(data), None)  # which refuses one that unpacks to too much
+    return [entry.filename for entry in _entries(archive)], is_workbook
+
+
 def _check_no_member(member: str | int | None) -> None:
     if member is not None:
         raise ValueError(f"the file is one table, with no sheet {member!r}; leave out sheet=")
 
 
-def _content(source: Any) -> Any:
+def content_of(source: Any) -> Any:
     if isinstance(source, str) and source == "-":
         source = getattr(sys.stdin, "buffer", sys.stdin)
     if hasattr(source, "read"):
@@ -145,12 +157,16 @@ def blamed_on(what: str, remedy: str = "save it again, or as CSV") -> Iterator[N
         raise ValueError(f"the {what} cannot be read ({cause}); {remedy}") from None
 
 
-def _member(archive: zipfile.ZipFile, wanted: str | int | None) -> zipfile.ZipInfo:
-    entries = [
+def _entries(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
+    return [
         entry
         for entry in archive.infolist()
         if not entry.filename.endswith("/") and not re.search(r"(^|/)(\.|__MACOSX)", entry.filename)
     ]
+
+
+def _member(archive: zipfile.ZipFile, wanted: str | int | None) -> zipfile.ZipInfo:
+    entries = _entries(archive)
     names = [entry.filename for entry in entries]
     if len(entries) == 1:
         return entries[0]

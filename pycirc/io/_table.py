@@ -57,6 +57,8 @@ class Table:
     decimal_comma: bool = False
     # Why a column cannot be used, which matters only if it is asked for.
     problems: dict[int, str] = field(default_factory=dict)
+    # R's columns of times that are labelled UTC, as its packages often leave local ones.
+    labelled_utc: frozenset[int] = frozenset()
 
     def under(self, column: int) -> str:
         return self.unit_row[column] if column < len(self.unit_row) else ""

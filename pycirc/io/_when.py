@@ -25,7 +25,7 @@ from ..angles import (
     shown,
 )
 from ._measures import Cells
-from ._table import Table, as_texts, distinct_texts, listed, without_units
+from ._table import Table, as_texts, distinct_texts, listed, pick, without_units
 
 # The names of the parts of a time, and their ranges. Of two columns "mm", the first is the month.
 _PARTS = {
@@ -84,6 +84,10 @@ def _together(table: Table, roles: dict[int, str], angle: int) -> dict[str, int]
     return only("stamp") or (date and date | clock)
 
 
+def role_of(table: Table, name: str | int) -> str:
+    return _role(table, pick(table.names, name, "column", "column"))
+
+
 def _role(table: Table, column: int) -> str:
     """Whether a column holds a "stamp", a "date" or a "clock"."""
     cells = table.samples[column]
@@ -113,7 +117,7 @@ def _named_parts(table: Table, columns: list[int]) -> dict[str, int]:
         for column in columns:
             named = re.fullmatch(pattern, without_units(table.names[column]))
             if named and part not in found and column not in found.values():
-                numbers = _numbers(np.array(table.samples[column], dtype=object))
+                numbers = numbers_in(np.array(table.samples[column], dtype=object))
                 numbers = numbers[~np.isnan(numbers)]
                 if numbers.size and least <= numbers.min() and numbers.max() <= most:
                     found[part] = column
@@ -137,19 +141,19 @@ def instants_in(
         return None
 
 
-def on_clock(instants: Instants | None, zone: str) -> tuple[Instants | None, bool]:
-    """The times in a zone, and whether that moved any."""
+def on_clock(instants: Instants | None, zone: str, relabel: bool) -> tuple[Instants | None, bool]:
+    """The times in a zone, and whether that moved any. To `relabel` them moves none."""
     if instants is None or instants.clock.dtype.kind != "M":
         warn("the records have no dates, so timezone= changes nothing", PycircWarning)
         return instants, False
-    local = instants.in_zone(zone)
+    local = (instants._replace(utc_offset=None) if relabel else instants).in_zone(zone)
     return local, not np.array_equal(local.clock, instants.clock, equal_nan=True)
 
 
 def _joined(parts: dict[str, Cells], hours: Floats | None, strict: bool) -> Instants | None:
     if "number" in parts:
         cells = parts["number"]
-        numbers = _numbers(cells.values)
+        numbers = numbers_in(cells.values)
         _check(cells, numbers, "number")
         return Instants(numbers)
     if "stamp" in parts:
@@ -157,13 +161,13 @@ def _joined(parts: dict[str, Cells], hours: Floats | None, strict: bool) -> Inst
     if "date" in parts:
         days = _stamps(parts["date"], strict)
     else:
-        dates = calendar_dates(*(_numbers(parts[name].values) for name in _DATE_PARTS))
+        dates = calendar_dates(*(numbers_in(parts[name].values) for name in _DATE_PARTS))
         days = Instants(dates.astype("datetime64[us]"))
     seconds: Any
     if "clock" in parts:
         seconds = _seconds(parts["clock"], strict)
     elif "hour" in parts:
-        seconds = sum(_numbers(parts[p].values) * s for p, s in _SECONDS_IN.items() if p in parts)
+        seconds = sum(numbers_in(parts[p].values) * s for p, s in _SECONDS_IN.items() if p in parts)
     elif hours is not None:
         seconds = 3600 * hours
     else:
@@ -225,7 +229,7 @@ def _durations(seconds: Any) -> NDArray[np.timedelta64]:
     return np.rint(1e6 * np.where(np.abs(seconds) < 1e9, seconds, np.nan)).astype("m8[us]")
 
 
-def _numbers(cells: Any) -> Floats:
+def numbers_in(cells: Any) -> Floats:
     if cells.dtype.kind in "iuf":
         return np.array(cells, dtype=float)
     labels, texts = distinct_texts(cells)

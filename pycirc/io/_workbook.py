@@ -42,6 +42,13 @@ def workbook_table(data: bytes, kind: str, request: Request, sheet: str | int | 
     return pick_table(tables, request, "sheet")
 
 
+def sheets_of(data: bytes) -> list[str]:
+    from python_calamine import CalamineWorkbook
+
+    with blamed_on("workbook"):
+        return list(CalamineWorkbook.from_filelike(io.BytesIO(data)).sheet_names)
+
+
 def _grid(sheet: Any, data: bytes, kind: str) -> NDArray[np.object_]:
     """The cells from A1 on, with "" in the empty ones."""
     grid = np.array(sheet.to_python(skip_empty_area=False) or [[""]], dtype=object)

@@ -1,7 +1,7 @@
 """Figures on matplotlib, polar or unrolled, in which area is probability."""
 
 from ._page import new_axes
-from ._plot import plot
+from ._plot import is_daily, plot
 from ._sizer import draw_sizer
 
 __all__ = ["plot"]

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from typing import Any
 
 import numpy as np
+from matplotlib.collections import LineCollection
 from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 
@@ -13,6 +14,8 @@ from . import _labels
 from ._rings import labelled_rings
 
 _GRID = {"color": "0.5", "alpha": 0.3, "linewidth": 0.5}
+# The length of the mark of one record, as a share of the axes.
+_TICK = 0.045
 _NOTE = "pycirc-note"
 
 
@@ -73,6 +76,16 @@ class Face(ABC):
             outline = np.c_[np.r_[along, along[::-1]], np.repeat([0, 1], along.size)]
             self.ax.add_artist(Polygon(outline, transform=frame, linewidth=0, **style))
             style.pop("label", None)
+
+    def ticks(self, angle: Floats, row: int, **style: Any) -> None:
+        """Short marks at these angles, in so high a row from the foot, or from a circle's rim."""
+        ends = _TICK * (row + np.array([0, 1]))
+        ends = 1 - ends if isinstance(self, Polar) else ends
+        along = self._place((angle - self.start) % self.scale.period + self.start)
+        lines = np.stack(np.broadcast_arrays(along[:, None], ends), axis=2)
+        frame = self.ax.get_xaxis_transform()
+        marks = LineCollection(list(lines), transform=frame, linewidth=0.5, zorder=2.5, **style)
+        self.ax.add_collection(marks, autolim=False)
 
     def bars(self, edges: Floats, density: Floats, base: Any = 0.0, **style: Any) -> Any:
         """One period of bins, each filled from the density `base` up to `density`."""

@@ -124,7 +124,7 @@ def density_label(scale: Scale) -> str:
 
 def literal(text: object, width: int) -> str:
     """A user's text, in lines that fit, such that matplotlib shows it as it is."""
-    lines = textwrap.wrap(str(text), width, max_lines=3, placeholder="…")
+    lines = textwrap.wrap(str(text), width, max_lines=3, placeholder="…", break_on_hyphens=False)
     escaped = "\n".join(lines).replace("$", r"\$")
     # A legend leaves out labels that start with an underscore.
     return "\N{ZERO WIDTH SPACE}" + escaped if escaped.startswith("_") else escaped

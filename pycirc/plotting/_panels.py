@@ -37,5 +37,5 @@ def finish_panels(
 def _panel_title(series: Series) -> str:
     if series.sample is None:
         return literal(series.name, _TITLE_WIDTH)
-    count = series.calms if series.wind else f"n = {series.sample.n:,}"
+    count = series.calms if series.wind else series.size
     return f"{literal(series.name, _TITLE_WIDTH)}\n{count}"

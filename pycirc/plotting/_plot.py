@@ -9,7 +9,7 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 
 from .._math import Floats, whole_number
-from ..analysis import Overlap
+from ..analysis import Activity, Overlap
 from ..angles import Scale
 from ..mixture import Mixture
 from ._faces import Face, Polar, Unrolled
@@ -49,7 +49,8 @@ def plot(
     On polar axes the radius is the square root of the density, for curves and petals alike, so
     that area is probability. The data's `zero` and `rotation` are honoured. Without them, radians
     run counterclockwise from east, and all other units clockwise from the top. In sun time, the
-    night is shaded.
+    night is shaded. An `Activity` is drawn along a line, with the night, its band and a tick for
+    each visit, and several get a panel each.
 
     Parameters
     ----------
@@ -65,7 +66,7 @@ def plot(
         The number of bins in a period. Bins never split the classes of rounded data.
     band : bool, float or DataFrame
         Shade a confidence band: at 95%, at this level, or the one that ``band()`` returned.
-        For a dict, this may be a dict too.
+        For a dict, this may be a dict too. An `Activity` has one unless this is None.
     parts : bool, optional
         Draw the parts of a mixture. By default, for a `Mixture` that is drawn alone.
     panels : bool, optional
@@ -92,12 +93,20 @@ def plot(
     bins = None if bins is None else whole_number(bins, "bins", least=2, most=3600)
     if parts is None:
         parts = isinstance(what, Mixture) and what.components > 1
-    face = face_for(ax, polar, series[0].scale, start)
+    daily = is_daily(what)
+    face = face_for(
+        ax, False if daily and polar is None and ax is None else polar, series[0].scale, start
+    )
     marks: dict[str, Any] = {"rose": rose, "bins": bins, "band": band, "parts": parts}
     marks["style"] = normalize_kwargs(style, Line2D)
     heading = None if series[0].wind is None else literal(label or "Speed", _LABEL_WIDTH)
 
-    if _has_panels(panels, series, face.ax) and not isinstance(what, Overlap):
+    in_panels = not isinstance(what, Overlap) and _has_panels(panels, series, face.ax, daily)
+    if daily:
+        # Several bands on one face would hide each other.
+        marks["band"] = band if band is not False else in_panels or len(series) == 1
+        marks["rose"] = bins is not None if rose is None else rose
+    if in_panels:
         panel_axes = divide_page(face.ax, len(series), large=series[0].wind is not None)
         faces = [face_for(panel, None, series[0].scale, start) for panel in panel_axes]
         for own, each in zip(faces, series, strict=True):
@@ -118,6 +127,13 @@ def plot(
         add_legend(face.ax, heading and f"{heading}; {series[0].calms}")
     keep_on_page(face.ax)
     return face.ax
+
+
+def is_daily(what: Any) -> bool:
+    """Whether all that is to be drawn are fits of `activity`, which have a figure of their own."""
+    fits = what.densities if isinstance(what, Overlap) else [what]
+    fits = what.values() if isinstance(what, Mapping) else fits  # type: ignore[assignment]
+    return all(isinstance(each, Activity) for each in fits)
 
 
 def _draw(
@@ -154,15 +170,18 @@ def _draw(
             each.draw_band(face, angle, scale, own_band, own["color"])
         if parts:
             each.draw_parts(face, angle, scale, own["color"])
+        if isinstance(each.density, Activity) and not rose:
+            each.draw_visits(face, own["color"], row=series.index(each))
         face.line(angle, each.heights(angle, scale), **own)
     return angle
 
 
-def _has_panels(asked: bool | None, series: list[Series], ax: Any) -> bool:
+def _has_panels(asked: bool | None, series: list[Series], ax: Any, daily: bool) -> bool:
     needed = len(series) > 1 and any(each.wind is not None for each in series)
     if asked is None:
         # With more curves than dashes, grey print could not tell them apart.
-        asked = needed or (len(_DASHES) < len(series) <= _MOST_PANELS and is_blank_page(ax))
+        most = 1 if daily else len(_DASHES)
+        asked = needed or (most < len(series) <= _MOST_PANELS and is_blank_page(ax))
     if needed and not asked:
         raise ValueError(
             "wind roses would hide each other; leave panels= out, or plot the densities"
@@ -219,18 +238,21 @@ def _style(face: Face, series: Series, named: bool) -> dict[str, Any]:
     """The next colour and dash, counting what earlier calls drew on these axes."""
     marks = (artist.get_gid() or "" for artist in face.ax.get_children())
     index = sum(mark.startswith(_MARK) for mark in marks)
+    label = literal(series.name, _LABEL_WIDTH)
+    if isinstance(series.density, Activity):
+        label += f" ({series.size})"
     return {
         "color": _COLOURS[index % len(_COLOURS)] if series.wind is None else "black",
         "linestyle": _DASHES[index % len(_DASHES)],
         "linewidth": 1.4 if named else 1.1,
-        "label": literal(series.name, _LABEL_WIDTH) if named and series.label is not None else None,
+        "label": label if named and series.label is not None else None,
         "gid": f"{_MARK}-{index}",
     }
 
 
 def _shade_overlap(face: Face, angle: Floats, pair: list[Series], overlap: Overlap) -> None:
     common = np.minimum(*(each.heights(angle, pair[0].scale) for each in pair))
-    label = f"overlap {overlap.estimate:.2f}"
+    label = "overlap {:.2f} ({:.2f} to {:.2f})".format(overlap.estimate, *overlap.interval)
     face.fill(angle, 0 * common, common, color=_GREY, alpha=0.35, label=label)
 
 
@@ -238,9 +260,10 @@ def _shade_nights(face: Face, series: list[Series]) -> None:
     """Groups may have their sunrise at different hours. The night they share is then darkest."""
     nights = sorted({each.night for each in series if each.night})
     if nights and not any(patch.get_label() == "night" for patch in face.ax.patches):
-        # A circle has no label for its angles.
-        height = face.words.height + " of sun time" * isinstance(face, Polar)
-        face.words = face.words._replace(angle="Sun time", height=height)
+        if any(each.sample and each.sample.angles.sunrise is not None for each in series):
+            # A circle has no label for its angles.
+            height = face.words.height + " of sun time" * isinstance(face, Polar)
+            face.words = face.words._replace(angle="Sun time", height=height)
         for night in nights:
             label = "night" if night is nights[0] else None
             face.shade(*night, facecolor=_NIGHT, alpha=0.13 / len(nights), zorder=0, label=label)

@@ -8,13 +8,15 @@ import pandas as pd
 from matplotlib import colormaps
 from matplotlib.colors import to_rgba
 
-from .._math import Floats
-from ..analysis import WindRose
+from .._math import Floats, spaced
+from ..analysis import Activity, WindRose
 from ..angles import Angles, Sample, Scale, without_r
 from ..distributions import Blend, Density
 from ._faces import Face
 from ._rose import histogram
 
+# More than these would only make a solid bar, and a large file.
+_MOST_TICKS = 5000
 _ONE_CLASS = ("#7FCDBB", "0.8")
 _PETAL_EDGE = {"edgecolor": "0.35", "linewidth": 0.25}
 
@@ -52,8 +54,18 @@ class Series:
         return f"calm {self.wind.calm:.1%}"
 
     @property
+    def size(self) -> str:
+        assert self.sample is not None
+        n = self.sample.n
+        return (
+            f"{n:,} visit{'s' * (n != 1)}" if isinstance(self.density, Activity) else f"n = {n:,}"
+        )
+
+    @property
     def night(self) -> tuple[Any, Any] | None:
-        """Sunset and sunrise, for data in sun time."""
+        """Sunset and sunrise, for data in sun time and for an activity with its place."""
+        if isinstance(self.density, Activity):
+            return self.density._night
         data = None if self.sample is None else self.sample.angles
         return None if data is None or data.sunrise is None else (data.sunset, data.sunrise)
 
@@ -102,6 +114,13 @@ class Series:
         edges = edges - edges[0] + scale.convert(first, self.scale) % scale.period
         fill, edge = to_rgba(colour, 0.28), to_rgba(colour, 0.6)
         return face.bars(edges, density, facecolor=fill, edgecolor=edge, linewidth=0.4)
+
+    def draw_visits(self, face: Face, colour: Any, row: int) -> None:
+        """A tick for each, the fainter the more there are."""
+        assert self.sample is not None
+        values = self.sample.angles.values
+        alpha = float(np.clip(12 / np.sqrt(values.size), 0.1, 0.9))
+        face.ticks(values[spaced(values.size, _MOST_TICKS)], row, color=colour, alpha=alpha)
 
     def draw_band(self, face: Face, angle: Floats, scale: Scale, band: Any, colour: Any) -> None:
         if not isinstance(band, pd.DataFrame):

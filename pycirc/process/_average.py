@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import softmax
 
-from .._math import harmonics
+from .._math import Floats, harmonics
 
 
 class Member(NamedTuple):
@@ -16,10 +17,15 @@ class Member(NamedTuple):
     log_evidence: float
 
 
+def chances_of(log_evidence: ArrayLike, odds: ArrayLike) -> Floats:
+    """Bayes's rule."""
+    return softmax(log_evidence + np.log(odds))
+
+
 def average(members: Sequence[Member], odds: Sequence[float], temperature: float = 1.0) -> Member:
     """The mean of these numbers or moments, each weighted by its prior `odds` and its evidence."""
     evidence = np.array([each.log_evidence for each in members])
-    chances = softmax(evidence / temperature + np.log(odds))
+    chances = chances_of(evidence / temperature, odds)
     estimates = [np.atleast_1d(each.estimate) for each in members]
     count = max(each.size for each in estimates)
     mean = chances @ [harmonics.resized(each, count) for each in estimates]

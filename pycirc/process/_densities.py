@@ -22,7 +22,7 @@ class Densities:
         self.sample, self.sharpest = effective.unrounded(), effective.sharpest
 
     def process(
-        self, link: Link, spread: float, most_waves: int = 40, lens: bool = False
+        self, link: Link, spread: float, most_waves: int = CELLS, lens: bool = False
     ) -> Member:
         """The posterior mean of the density link(f).
 
@@ -33,15 +33,14 @@ class Densities:
         # Cells that start from the data's own middle make the fit turn and flip with them.
         origin = self.sample.shorth[0] if zoom > 1 else self.sample.mean
         seen, stretch = _magnified(theta - origin, zoom)
-        waves = min(10 + 0.7 * np.sqrt(size), max(1.55 * np.sqrt(self.sharpest) / zoom, 1))
-        likelihood = poisson(_binned(seen, weights), link)
-        fit = fit_process(likelihood, int(min(waves, most_waves)), spread)
+        waves = min(waves_for(size, self.sharpest / zoom**2), most_waves)
+        fit = fit_process(poisson(binned(seen, weights), link), waves, spread)
         heights = NODE_WEIGHTS @ np.exp(np.maximum(link(fit.curves)[0], -100))
         # The counts were taken as Poisson, and their total says nothing of the density.
         total = size * (1 - np.log(TAU)) + np.log(size * LEVEL_VARIANCE) / 2
         # The lens could have been held at about `zoom` places.
         total += weights @ np.log(stretch) - np.log(zoom)
-        return Member(_moments(heights, origin, zoom), fit.log_evidence + total)
+        return Member(moments_of(heights, origin, zoom), fit.log_evidence + total)
 
     def uniform(self) -> Member:
         return Member(np.zeros(1), -self.sample.size * np.log(TAU))
@@ -72,6 +71,11 @@ def consensus(effective: EffectiveSample) -> Complexes:
     return moments[: np.flatnonzero(np.r_[1, abs(moments)] > 1e-15)[-1] + 1]
 
 
+def waves_for(size: float, sharpest: float) -> int:
+    """As many as a sample of this size could show, and its instrument resolve."""
+    return int(min(10 + 0.7 * np.sqrt(size), max(1.55 * np.sqrt(sharpest), 1), 40))
+
+
 def _mixture_moments(fit: Fit) -> Complexes:
     p = np.arange(1, bessel.order(fit.concentrations) + 1)
     turns = np.exp(1j * np.outer(fit.means, p))
@@ -84,7 +88,7 @@ def _magnified(theta: Floats, zoom: float) -> tuple[Floats, Floats]:
     return 2 * np.arctan2(sine, cosine), zoom / (sine**2 + cosine**2)
 
 
-def _binned(theta: Floats, weights: Floats) -> Floats:
+def binned(theta: Floats, weights: Floats) -> Floats:
     """Each weight, shared between the two nearest cells."""
     whole, rest = np.divmod(theta * (CELLS / TAU), 1)
     cells = np.r_[whole, whole + 1].astype(int) % CELLS
@@ -94,7 +98,7 @@ def _binned(theta: Floats, weights: Floats) -> Floats:
     return mended * (counts.sum() / mended.sum())
 
 
-def _moments(heights: Floats, origin: float, zoom: float) -> Complexes:
+def moments_of(heights: Floats, origin: float = 0.0, zoom: float = 1.0) -> Complexes:
     """Of the curve through these heights. Interpolating their logarithm keeps it positive."""
     cells = harmonics.power_of_two(8 * CELLS * min(zoom, 256))
     theta = np.arange(cells) * (TAU / cells)

@@ -55,6 +55,13 @@ class Posterior(NamedTuple):
     # f in each row, at each of the `NODES` of its own distribution.
     curves: Floats
     log_evidence: float
+    # The value of each coefficient's term in each row.
+    design: Floats
+
+    def draw(self, count: int, widening: float, rng: np.random.Generator) -> Floats:
+        """Curves from the posterior, a row each, with its spread multiplied by `widening`."""
+        root = np.linalg.solve(np.linalg.cholesky(self.precision), self.design.T)
+        return self.curves[1] + widening * rng.standard_normal((count, len(root))) @ root
 
 
 def fit_process(
@@ -90,7 +97,7 @@ def fit_process(
     penalty = _PRIOR_DEGREES * np.mean(np.log(roughness) + 1 / roughness - 1) / window.mean()
     coefficients = departure + np.r_[np.zeros(2 * waves + 1), terms.means]
     curves = base + design @ departure
-    return Posterior(coefficients, precision, curves, value - (occam + penalty) / 2)
+    return Posterior(coefficients, precision, curves, value - (occam + penalty) / 2, design)
 
 
 def _ascend(

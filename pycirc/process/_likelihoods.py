@@ -1,4 +1,4 @@
-"""How data depend on the curve f: the likelihood of counts, and the links from f to their mean."""
+"""How data depend on the curve f: their likelihoods, and the links from f to a mean."""
 
 from collections.abc import Callable
 from typing import TypeAlias
@@ -14,15 +14,25 @@ Likelihood: TypeAlias = Callable[[Floats], tuple[Floats, Floats, Floats]]
 Link: TypeAlias = Callable[[Floats], tuple[Floats, Floats | float, Floats | float]]
 
 
-def poisson(counts: Floats, link: Link) -> Likelihood:
-    """Of counts whose means are link(f) times their own mean."""
-    mean = counts.mean()
+def poisson(counts: Floats, link: Link, exposure: Floats | float = 1.0) -> Likelihood:
+    """Of counts whose means are link(f) times their own mean, and times their `exposure`."""
+    mean = counts.mean() * exposure
 
     def likelihood(f: Floats) -> tuple[Floats, Floats, Floats]:
         log_height, slope, bend = link(f)
         expected = np.exp(np.clip(log_height, -100, 30)) * mean
         excess = counts - expected
         return counts * log_height - expected, excess * slope, expected * slope**2 - excess * bend
+
+    return likelihood
+
+
+def normal(sums: Floats, counts: Floats, variance: float) -> Likelihood:
+    """Of measurements about f with this variance, given their sum and number in each row."""
+
+    def likelihood(f: Floats) -> tuple[Floats, Floats, Floats]:
+        slope = (sums - counts * f) / variance
+        return f * (sums - counts * f / 2) / variance, slope, counts / variance + 0 * f
 
     return likelihood
 

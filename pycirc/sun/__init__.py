@@ -1,6 +1,7 @@
 """Where the sun stood when each record was made: sunrise, sunset and sun time."""
 
-from ._position import sunrise_and_sunset
+from ._days import Days, days_in_sun_time, days_of
+from ._position import HORIZON, sunrise_and_sunset
 from ._sun_time import (
     EQUINOCTIAL,
     common_anchors,
@@ -9,5 +10,6 @@ from ._sun_time import (
     on_common_anchors,
     rescaled,
 )
+from ._zones import likely_zone
 
 __all__: list[str] = []

@@ -16,7 +16,7 @@ _ROUNDS = 4
 
 def altitude(moment: Floats, latitude: Floats, longitude: Floats) -> Floats:
     """The height of the sun's centre above the horizon, in degrees."""
-    declination, lead = _place(moment)
+    declination, lead = place_of_sun(moment)
     hour_angle = 2 * np.pi * (moment + longitude / 360 + lead - 0.5)
     phi = np.radians(latitude)
     sine = np.sin(phi) * np.sin(declination) + np.cos(phi) * np.cos(declination) * np.cos(
@@ -35,14 +35,14 @@ def sunrise_and_sunset(noon: Floats, latitude: Floats) -> Floats:
     phi, side = np.radians(latitude), np.array([[-1], [1]])
     moment = noon + side / 4
     for _ in range(_ROUNDS):
-        declination, lead = _place(moment)
+        declination, lead = place_of_sun(moment)
         rise = np.sin(np.radians(HORIZON)) - np.sin(phi) * np.sin(declination)
         cosine = rise / (np.cos(phi) * np.cos(declination))
         moment = noon - lead + side * np.arccos(np.clip(cosine, -1, 1)) / (2 * np.pi)
     return np.where(abs(cosine) < 1, moment, np.nan)
 
 
-def _place(moment: Floats) -> tuple[Floats, Floats]:
+def place_of_sun(moment: Floats) -> tuple[Floats, Floats]:
     """The declination in radians, and the equation of time in days."""
     centuries = (moment - _J2000) / 36525
     mean_longitude = np.radians(280.46646 + 36000.76983 * centuries)

@@ -1,92 +1,117 @@
 import numpy as np
+import pandas as pd
 import pytest
-from scipy import stats
-from scipy.special import i0e
+from matplotlib.figure import Figure
 
 import pycirc
-from benchmarks import records
-from pycirc.models import paper
-from tests import plain
 
-THETA = np.random.default_rng(1).vonmises(2, 2, 200) % plain.TAU
-
-
-def activity(theta, **options):
-    return pycirc.activity_level(theta, **({"units": "radians", "resamples": 99} | options))
+HOURS = np.arange(0, 24, 0.1)
+EQUATOR = {"latitude": 0, "longitude": 0, "timezone": "UTC"}
+# On the equator the night is from 18:00 to 06:00, within a quarter of an hour.
+NIGHT = (abs(HOURS - 12) > 6) / 12
 
 
-def figures(result):
-    return [result.estimate, *result.interval]
+def stamps(hours, first="2024-01-01", days=365):
+    day = np.arange(len(hours)) * days // len(hours)
+    return pd.Timestamp(first) + pd.to_timedelta(day * 24 + np.mod(hours, 24), "h").round("s")
 
 
-# The level of a von Mises density is I₀(κ)/exp(κ).
-@pytest.mark.parametrize("kappa", [0.5, 4, 400])
-def test_a_von_mises_density_has_its_closed_form(kappa):
-    found = activity(np.random.default_rng(2).vonmises(2, kappa, 5000) % plain.TAU)
-    assert float(found) == pytest.approx(i0e(kappa), rel=0.05)
-    assert 0.75 * i0e(kappa) < found.interval[0] < i0e(kappa) < found.interval[1]
-    assert found.interval[1] < 1.2 * i0e(kappa)
+def nights(n, seed=0):
+    return stamps(np.random.default_rng(seed).uniform(18, 30, n))
 
 
-@pytest.mark.parametrize("hours", [8, 16, 24])
-def test_even_activity_has_the_share_of_the_day_that_it_lasts(hours):
-    found = activity(np.random.default_rng(3).uniform(0, hours, 2000), units="hours")
-    assert found.estimate == pytest.approx(hours / 24, rel=0.08)
-    assert found.interval[0] < hours / 24 <= found.interval[1]
+def error(fit, truth):
+    return np.mean((fit.pdf(HOURS) - truth) ** 2)
 
 
-@pytest.mark.parametrize(("classes", "kappa"), [(24, 8), (16, 4), (8, 2)])
-def test_coarse_classes_do_not_flatten_the_peak(classes, kappa):
-    centres = np.arange(classes) * plain.TAU / classes
-    edges = np.r_[centres, plain.TAU] - np.pi / classes
-    counts = np.rint(2000 * np.diff(stats.vonmises.cdf(edges, kappa, 2))).astype(int)
-    found = activity(centres, counts=counts)
-    assert found.estimate == pytest.approx(i0e(kappa), rel=0.05)
-    assert found.interval[0] < i0e(kappa) < found.interval[1]
+def test_a_visit_ends_after_a_pause_at_its_own_station():
+    # The first three are one visit, though it lasts 50 minutes.
+    minutes = np.add.outer(1471 * np.arange(10), [0, 25, 50, 90]).ravel()
+    seen = pd.Timestamp("2024-01-01 20:00:07") + pd.to_timedelta(minutes, "min")
+    fit = pycirc.activity(seen)
+    assert (fit.n, fit.visits) == (40, 20)
+    assert pycirc.activity(seen, visit="1h").visits == 10
+    assert pycirc.activity(seen, cluster=list("abab") * 10).visits == 40
+    assert pycirc.activity(seen, visit=None).visits == 40
+    assert pycirc.activity(seen.strftime("%H:%M:%S")).visits == 40
 
 
-@pytest.mark.parametrize("size", [1e5, 1e11])
-def test_the_grid_of_a_vast_table_is_no_part_of_its_density(size):
-    centres = np.arange(36) * plain.TAU / 36
-    found = activity(centres, counts=np.rint(size * (2 + np.cos(centres))).astype(int))
-    assert figures(found) == pytest.approx([2 / 3] * 3, abs=0.02)
+def test_further_photographs_of_a_visit_change_nothing():
+    seen = nights(30)
+    burst = seen.append([seen[:3] + pd.Timedelta(seconds=each) for each in range(1, 60)])
+    first, second = (pycirc.activity(each, **EQUATOR).pdf(HOURS) for each in (seen, burst))
+    assert second == pytest.approx(first, rel=0.01)
 
 
-def test_units_and_axes_leave_the_level_alone():
-    expected = pytest.approx(figures(activity(THETA)), abs=1e-3)
-    assert figures(activity(THETA * 12 / np.pi, units="hours")) == expected
-    assert figures(activity(np.degrees(THETA) / 2, units="degrees", axial=True)) == expected
+def test_the_sun_halves_the_error_and_a_wrong_clock_costs_little():
+    errors = []
+    for seed in range(12):
+        seen = nights(25, seed)
+        wrong = EQUATOR | {"timezone": 3 * (-1) ** seed}
+        fits = (pycirc.activity(seen, **place) for place in ({}, EQUATOR, wrong))
+        errors.append([error(fit, NIGHT) for fit in fits])
+    without, right, wrong = np.mean(errors, axis=0)
+    assert right < 0.5 * without
+    assert wrong < 1.1 * without
 
 
-def test_weights_undo_a_biased_sample():
-    theta = np.random.default_rng(4).vonmises(2, 1, 4000) % plain.TAU
-    found = activity(theta, weights=np.exp(np.cos(theta - 2)))
-    assert found.estimate == pytest.approx(i0e(2), rel=0.06)
+def test_an_animal_may_ignore_the_sun():
+    truth = pycirc.Mixture([1], [17], [3], units="hours")
+    seen = stamps(truth.sample(200, rng=1))
+    fit = pycirc.activity(seen, latitude=55, longitude=0, timezone="UTC")
+    assert fit.probability(15, 19) == pytest.approx(truth.probability(15, 19), abs=0.06)
+    assert fit.level.interval[0] < 1 / (24 * truth.pdf(17)) < fit.level.interval[1]
 
 
-def test_a_lower_level_narrows_the_interval():
-    wide, narrow = (activity(THETA, level=level).interval for level in (0.99, 0.6))
-    assert wide[0] < narrow[0] < narrow[1] < wide[1]
+def test_polar_summer_loses_no_visit():
+    truth = pycirc.Mixture([1], [1], [2], units="hours")
+    seen = stamps(truth.sample(50, rng=1), "2024-05-25", days=50)
+    fit = pycirc.activity(seen, latitude=78, longitude=15, timezone="UTC+1")
+    assert (fit.visits, fit.diel["diurnal"]) == (50, 1)
+    assert fit.probability(19, 7) == pytest.approx(truth.probability(19, 7), abs=0.1)
 
 
-def test_bursts_do_not_rule_out_a_uniform_density():
-    rng = np.random.default_rng(5)
-    drawn = [records.bursts(paper(1), 60, rng).angles() for _ in range(8)]
-    assert sum(pycirc.activity_level(each, resamples=99).interval[1] == 1 for each in drawn) >= 7
+def test_the_level_band_and_class_of_a_night_animal():
+    fit, *others = (pycirc.activity(nights(120, seed), **EQUATOR) for seed in range(8))
+    # No smooth band holds a step, so the hour on either side of each is left out.
+    is_level = abs(HOURS % 12 - 6) > 1
+    bands = pd.concat(each.band(points=HOURS.size).assign(truth=NIGHT)[is_level] for each in others)
+    assert bands["truth"].between(bands["lower"], bands["upper"]).mean() > 0.91
+    assert fit.level.interval[0] < 0.5 < fit.level.interval[1] < 0.65
+    assert fit.diel["nocturnal"] > 0.99
+    assert fit.modes(level=0.95)["significant"].sum() == 1
 
 
-@pytest.mark.parametrize("theta", [[1.0, 2.5], [1.0, 1.1, 4.0]])
-def test_a_few_records_rule_out_nothing(theta):
-    assert activity(theta).interval == (0, 1)
+def test_time_in_view_weighs_long_visits():
+    hours = np.random.default_rng(1).uniform(0, 24, 300)
+    sizes = np.where(hours < 12, 8, 2)
+    seen = stamps(hours).repeat(sizes)
+    for count, weights in {"visits": None, "records": sizes}.items():
+        expected = np.average(hours < 12, weights=weights)
+        found = pycirc.activity(seen, count=count).probability(0, 12)
+        assert found == pytest.approx(expected, abs=0.06)
 
 
-def test_equal_values_say_what_was_assumed():
-    with pytest.warns(pycirc.FallbackWarning, match="assumed a resolution"):
-        assert activity([1.0] * 50).estimate < 0.1
+def test_fits_are_compared_and_drawn_as_they_are():
+    night = pycirc.activity(nights(80), **EQUATOR)
+    late = pycirc.activity(nights(60, 1) + pd.Timedelta("6h"), **EQUATOR)
+    shared = pycirc.overlap(night, late)
+    assert shared.densities == (night, late)
+    assert shared.interval[0] < 0.5 < shared.interval[1]
+    assert pycirc.two_sample_test(night, late).pvalue < 0.01
+    legend = shared.plot(Figure().add_subplot(), label=("owl", "bat")).get_legend()
+    assert {"owl (80 visits)", "bat (60 visits)", "night"} < {t.get_text() for t in legend.texts}
 
 
-def test_bad_input_is_refused():
-    with pytest.raises(ValueError, match="level"):
-        activity(THETA, level=95)
-    with pytest.raises(ValueError, match="size="):
-        activity(np.arange(8) * plain.TAU / 8, weights=np.arange(1, 9) / 36)
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"latitude": 1}, "both latitude= and longitude="),
+        ({"latitude": 1, "longitude": 2}, "timezone"),
+        ({"count": "photos"}, "'visits' or 'records'"),
+        (EQUATOR | {"latitude": 100}, "latitude"),
+    ],
+)
+def test_bad_options_are_refused(options, message):
+    with pytest.raises(ValueError, match=message):
+        pycirc.activity(nights(10), **options)

@@ -25,7 +25,8 @@ def cameras():
 
 def test_activity_reports_each_species(facts, run, cameras):
     command = "activity cameras.csv --sun -30,-58 --timezone -04:00"
-    lynx, crane = facts(f"{command} --plot out.png --output out.csv")["groups"]
+    groups = facts(f"{command} --plot out.png --output out.csv")["groups"]
+    crane, lynx = sorted(groups, key=lambda group: group["group"])
     assert (lynx["group"], lynx["night"], crane["group"], crane["day"]) == (
         "Lynx canadensis",
         1,
@@ -34,7 +35,10 @@ def test_activity_reports_each_species(facts, run, cameras):
     )
     anchor = crane["sunrise"], crane["sunset"]
     alone = pycirc.Angles(cameras["seen"][300:]).sun_time(-30, -58, "UTC-4", anchor)
-    assert crane["activity"] == pytest.approx(pycirc.activity_level(alone).estimate)
+    assert crane["activity"] == pytest.approx(pycirc.activity(alone).level.estimate, abs=0.01)
+    smoothed = facts(f"{command} --bw auto")["groups"]
+    (level,) = (each["activity"] for each in smoothed if each["group"] == crane["group"])
+    assert level == pytest.approx(pycirc.activity_level(alone).estimate)
     assert sum(arc["probability"] for arc in crane["core"]) == pytest.approx(0.5, abs=0.005)
     assert all(7 < arc["start"] < arc["end"] < 17 for arc in crane["core"])
     assert (lynx["sunrise"], lynx["sunset"]) == (crane["sunrise"], crane["sunset"])

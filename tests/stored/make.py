@@ -8,12 +8,14 @@ import pickle
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 import pycirc
 from pycirc import compat
 from tests.stored.surface import surface
 
 STEM = Path(__file__).parent / pycirc.__version__
+PLACES = ["station", "latitude", "longitude"]
 
 
 def results():
@@ -24,6 +26,7 @@ def results():
     stamps = np.datetime64("2024-05-01T00:00:00") + seconds.astype(int)
     visits = pycirc.Angles(np.r_[stamps, stamps + 5], cluster=list("abcdefgh") * 10)
     winds = pycirc.Angles(values, "degrees", zero="north", speed=np.arange(40) % 7)
+    seen = pd.DataFrame({"station": list("abcdefgh") * 5, "species": "fox", "timestamp": stamps})
     return {
         "angles": angles,
         "bandwidth": pycirc.bandwidth(angles, "plugin"),
@@ -41,6 +44,8 @@ def results():
         "description": pycirc.describe(values % 90, units="degrees"),
         "sizer": pycirc.sizer(angles, [2, 8], points=16),
         "activity": pycirc.activity_level(visits, resamples=20),
+        "daily": pycirc.activity(visits, latitude=52, longitude=0, timezone="UTC"),
+        "survey": pycirc.read_survey(seen, seen[:8].assign(latitude=52, longitude=0)[PLACES]),
         "test": pycirc.two_sample_test(values, values + 40, units="degrees", resamples=20),
         "wind": pycirc.wind_rose(winds, 8, [2, 4]),
         "movMF": compat.movMF(np.c_[np.cos(theta), np.sin(theta)], 2, start="S"),

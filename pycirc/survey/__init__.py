@@ -1,0 +1,8 @@
+"""Camera surveys: from an export to its records and deployments, and to each species' activity."""
+
+from ._export import tables_beside
+from ._observed import Observed, observe
+from ._summary import FEWEST_VISITS, figures_of, peaks_in_words, spans
+from ._survey import Survey, read_survey
+
+__all__ = ["Survey", "read_survey"]

@@ -1,0 +1,227 @@
+"""`read_survey` and `Survey`: every species of a camera survey at once."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._immutable import Immutable
+from ..analysis import Activity, activity, visits_in
+from ..angles import Angles, Instants, Scale, without_r
+from ..io import CALENDAR, as_texts, calendar_labels, groups_of, listed, matches
+from ._deployments import camera_days
+from ._observed import observe
+from ._summary import FEWEST_VISITS, figures_of, peaks_in_words, spans
+from ._view import ADDED
+
+_COLUMNS = "records visits rate activity lower upper diel probability peaks core".split()  # noqa: SIM905
+
+
+class Survey(Immutable):
+    """The result of `read_survey`.
+
+    Attributes
+    ----------
+    left_out : dict
+        How many rows were no records of a species: ``"blank"``, ``"setup"``, ``"unnamed"``,
+        ``"media"`` for pictures that Camtrap DP also lists as events, and ``"untimed"``.
+    timezone : str or None
+        The zone of the clocks, if one fits them all.
+    """
+
+    left_out: dict[str, int]
+    timezone: str | None
+    # Plain arrays, which unlike DataFrames outlast releases of pandas in a pickle.
+    _records: dict[str, Any]
+    _deployments: dict[str, Any] | None
+
+    def __init__(self, **attributes: Any) -> None:
+        self._set(**attributes)
+
+    @property
+    def records(self) -> pd.DataFrame:
+        """A row for each record of a species.
+
+        Its first columns are `species` and `hours`, and where known `station`, `time`,
+        `utc_offset` in hours, `latitude` and `longitude`. The others are the file's, as text.
+        """
+        return pd.DataFrame(self._records, copy=True).drop(columns=ADDED + "row", errors="ignore")
+
+    @property
+    def deployments(self) -> pd.DataFrame | None:
+        """A row for each, or None if the survey has none.
+
+        Its first columns are `deployment` and `station`, and where known `latitude`, `longitude`,
+        `start` and `end`. The others are the file's, as text.
+        """
+        return None if self._deployments is None else pd.DataFrame(self._deployments, copy=True)
+
+    def activity(
+        self, by: str | Sequence[str] | None = None, **options: Any
+    ) -> dict[Any, Activity]:
+        """The `pycirc.activity` of each species, the commonest first.
+
+        Parameters
+        ----------
+        by : str or list of str, optional
+            Columns of the records or the deployments, or ``"season"``, ``"month"`` or ``"year"``.
+            The keys are then tuples of the species and these.
+        **options
+            `visit`, `count` and `resolution`, as for `pycirc.activity`.
+        """
+        found = self._groups(_listed(by), options.get("visit", "30min"))
+        return {
+            key if by else key[0]: activity(own, **place, **options) for key, own, place in found
+        }
+
+    def summary(self, by: str | Sequence[str] | None = None, **options: Any) -> pd.DataFrame:
+        """The table that ``pycirc activity`` prints. The arguments are those of `activity`.
+
+        `rate` is in visits per 100 camera-days. `activity` is the level, from `lower` to `upper`,
+        and `diel` the likeliest class, with its `probability`. `peaks` are the significant ones,
+        and the `core` hours hold half the activity. Groups of under five visits have no figures.
+        """
+        names, visit, rows = ["species", *_listed(by)], options.get("visit", "30min"), []
+        for key, angles, place in self._groups(names[1:], visit):
+            row = dict(zip(names, key, strict=True))
+            wanted = {name: [label] for name, label in row.items()}
+            effort = np.nan if self.deployments is None else camera_days(self.deployments, wanted)
+            row |= {"records": angles.n, "visits": visits_in(angles, visit)[0].n}
+            rows.append(row | {"rate": 100 * row["visits"] / (effort or np.nan)})
+            if row["visits"] >= FEWEST_VISITS:
+                rows[-1] |= _row(activity(angles, **place, **options))
+        return pd.DataFrame(rows, columns=[*names, *_COLUMNS])
+
+    def _groups(self, by: list[str], visit: Any) -> Iterator[tuple[Any, Angles, dict[str, Any]]]:
+        """Each group's key, its times, and its place if it has one."""
+        columns, found = self._records, []
+        labels = {name: self._labels(name) for name in ["species", *by]}
+        for key, rows in groups_of(labels).items():
+            own = {name: columns[name][rows] for name in columns.keys() & _TIDY}
+            offset = own["utc_offset"] * 3600 if "utc_offset" in own else None
+            time = Instants(own["time"], offset, self.timezone) if "time" in own else None
+            angles = Angles(own["hours"], "hours", time=time, cluster=own.get("station"))
+            is_placed = "latitude" in own and not np.isnan(own["latitude"] + own["longitude"]).all()
+            found.append((key, angles, {name: own[name] for name in _PLACE if is_placed}))
+        totals: dict[str, int] = {}
+        for key, angles, _ in found:
+            totals[key[0]] = totals.get(key[0], 0) + visits_in(angles, visit)[0].n
+        return iter(sorted(found, key=lambda each: (-totals[each[0][0]], each[0][0])))
+
+    def _labels(self, name: str) -> Any:
+        records, deployments = self._records, self._deployments or {}
+        if found := matches(list(records), name):
+            return as_texts(list(records.values())[found[0]])
+        if found := matches(list(deployments), name):
+            labels = np.append(as_texts(list(deployments.values())[found[0]]), "")
+            return labels[records[ADDED + "row"]]
+        if name in CALENDAR and "time" in records:
+            return calendar_labels(records["time"], name)
+        known = [*self.records, *deployments, *CALENDAR * ("time" in records)]
+        raise ValueError(f"there is no column {name!r}; give by= one of {listed(known, 60)}")
+
+    def __repr__(self) -> str:
+        species, stations = (
+            len(set(self._records.get(each, ()))) for each in ("species", "station")
+        )
+        records = self._records["hours"].size
+        return f"Survey(records={records}, species={species}, stations={stations})"
+
+
+_PLACE = ("latitude", "longitude")
+_TIDY = {"hours", "station", "time", "utc_offset", *_PLACE}
+
+
+def read_survey(
+    source: Any,
+    deployments: Any = None,
+    *,
+    species: str | None = None,
+    station: str | None = None,
+    time: str | Sequence[str] | None = None,
+    latitude: float | str | None = None,
+    longitude: float | str | None = None,
+    timezone: str | None = None,
+    where: Mapping[Any, Any] | None = None,
+    **options: Any,
+) -> Survey:
+    """Read a camera survey as it was exported.
+
+    It knows Camtrap DP, Wildlife Insights, camtrapR and Wild.ID, and any table with a species and
+    a time. Blanks and set-up shots are counted apart, and cameras with odd dates get a warning.
+
+    Parameters
+    ----------
+    source : str, path, file or DataFrame
+        A table in any format that `read_angles` takes, or an export's folder, zip or workbook.
+    deployments : str, path or DataFrame, optional
+        Their table, if it is not in the export or beside the file.
+    species, station, time : str, optional
+        These columns, where they are not found. `time` may be a list of a date and a time of day.
+    latitude, longitude : float or str, optional
+        The place in degrees north and east, or its columns, where it is not found.
+    timezone : str, optional
+        The cameras' clock. With a place and no zone, that of the nearest city is assumed.
+    where : dict, optional
+        Keep the rows in which these columns, of the records or the deployments, have these values.
+    **options
+        As for `read_angles`, such as `units`, `sheet` and `relabel`.
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> file = StringIO("site,species,time\\nA,fox,2024-05-02 21:10\\nA,Blank,2024-05-03 9:00")
+    >>> survey = read_survey(file)
+    >>> survey, survey.left_out["blank"]
+    (Survey(records=1, species=1, stations=1), 1)
+    """
+    if (latitude is None) != (longitude is None):
+        raise ValueError("the place needs both latitude= and longitude=; pass both, or neither")
+    times = _listed(time)
+    options |= {"cluster": station, "timezone": timezone, "where": where, "species": species}
+    options |= {"column": times[-1] if times else None, "time": times if times[1:] else None}
+    found = observe(
+        without_r(source),
+        deployments=without_r(deployments),
+        by_species=True,
+        place=() if latitude is None else (latitude, longitude),
+        keep_all=True,
+        **{name: value for name, value in options.items() if value is not None},
+    )
+    records, instants = found.records, found.records.each.get("time")
+    if not records.by:
+        raise ValueError("no column is clearly the species; name it with species=")
+    turn = Scale(records.common["units"] or "radians").turn
+    columns = {"species": next(iter(records.by.values())), "hours": records.numbers * (24 / turn)}
+    if "cluster" in records.each:
+        columns["station"] = records.each["cluster"]
+    if instants is not None:
+        columns["time"] = instants.clock
+        if instants.utc_offset is not None:
+            columns["utc_offset"] = instants.utc_offset / 3600
+    columns |= dict(zip(_PLACE, records.place, strict=False))
+    for name, own in records.extra.items():
+        own = own.astype(int) if name == ADDED + "row" else as_texts(own)
+        columns.setdefault(f"{name} in the file" if name in _TIDY else name, own)
+    timed = ~np.isnan(records.numbers)
+    listed = found.deployments
+    return Survey(
+        left_out=found.left_out | {"untimed": int((~timed).sum())},
+        timezone=None if instants is None else instants.zone,
+        _records={name: np.asarray(own)[timed] for name, own in columns.items()},
+        _deployments=None if listed is None else {name: listed[name].to_numpy() for name in listed},
+    )
+
+
+def _listed(names: str | Sequence[str] | None) -> list[str]:
+    return [] if names is None else [names] if isinstance(names, str) else list(names)
+
+
+def _row(fit: Activity) -> dict[str, Any]:
+    figures, modes = figures_of(fit), fit.modes(level=0.95).to_dict("records")
+    row = dict(zip(("lower", "upper"), figures["interval"], strict=True))
+    if fit.diel:
+        row["diel"], row["probability"] = max(fit.diel.items(), key=lambda each: each[1])
+    words = {"peaks": peaks_in_words(modes, fit._scale), "core": spans(figures["core"], fit._scale)}
+    return row | {"activity": figures["activity"]} | words
