@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _DRAWS = 1000
 # The top of a curve is weighted by this power of its height. A smooth curve that follows a flat
 # top between steep edges overshoots it, by up to this factor.
-_TOP, _OVERSHOOT = 8, 1.08
+_TOP, _OVERSHOOT = 8, 1.12
 # Diel.Niche's "Traditional" classes need this share of the activity by day, by night or in
 # twilight. Its twilight of 18° is a fifth of a tropical night, and leaves few animals nocturnal.
 _MOSTLY, _TWILIGHT = 0.8, 6

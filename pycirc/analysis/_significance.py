@@ -13,6 +13,8 @@ from ..noise import Noise, noise_of, sharpest_to_test
 from ._describe import uniformity
 
 _SMOOTHEST, _SHARPEST = 1.0, 1e5
+# A smooth curve ripples by up to this factor where it follows a flat top between steep edges.
+_RIPPLE = 1.2
 
 
 def significant_modes(sample: Sample | None, theta: Floats, level: float) -> NDArray[np.bool_]:
@@ -39,11 +41,8 @@ def peaks_in_draws(sample: Sample, drawn: Floats, theta: Floats, level: float) -
     """The same from curves on equal cells, a row each, that were drawn from a posterior."""
     error, real = 1 - confidence_level(level), np.zeros(theta.size, dtype=bool)
     curve = drawn.mean(axis=0)
-    tops = _tops(curve)
-    for top in tops.tolist() if theta.size else ():
-        doubt = np.mean(drawn[:, top] <= drawn[:, _saddles(curve, top)].max(axis=1))
-        # The prior hardly allows for a flat density, in which the tallest peak is chance too.
-        if doubt < (error / 10 if curve[top] == curve.max() else error):
+    for top in _tops(curve).tolist() if theta.size else ():
+        if np.mean(drawn[:, top] <= _RIPPLE * drawn[:, _saddles(curve, top)].max(axis=1)) < error:
             real[np.cos(theta - top * TAU / curve.size).argmax()] = True
     real[:1] = real.any() or uniformity(sample) < error / 2
     return real

@@ -52,7 +52,9 @@ def activity(args: Namespace, progress: Progress) -> Report:
             facts |= {"activity": level.estimate, "interval": level.interval, "level": level.level}
             facts |= {"core": fit.regions(core).to_dict("records"), "diel": None}
         facts = sample_facts(angles, fit) | common | facts | {"concentration": fit.concentration}
-        return with_curve(facts, fit, args)
+        found = with_curve(facts, fit, args)
+        # A hundred fits take more memory than their records.
+        return found if args.plot or args.output else Fit(found.facts)
 
     def work(names: Any, fewest: int) -> dict[Any, Fit]:
         groups = {

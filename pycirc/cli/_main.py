@@ -46,6 +46,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         # Python's last collection would walk all of pandas and SciPy, for a tenth of a second.
         atexit.register(gc.freeze)
+        # So would those that importing them sets off.
+        gc.set_threshold(50_000)
     try:
         parse(sys.argv[1:] if argv is None else argv, args)
         # Standard output is for the answer alone, whatever a user's own function prints.

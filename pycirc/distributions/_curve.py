@@ -12,7 +12,7 @@ from ..angles import wrap
 _TILT = 1e-9
 
 
-def peaks(moments: Complexes) -> Floats:
+def peaks(moments: Complexes, halvings: int = 32) -> Floats:
     """Where the slope turns from rising to falling, ignoring the ripples of rounding."""
     slope_terms = -1j * np.arange(1, moments.size + 1) * moments
     points = _grid_size(moments)
@@ -24,6 +24,7 @@ def peaks(moments: Complexes) -> Floats:
         lambda theta: harmonics.real_series(slope_terms, wrap(theta)) > 0,
         clear[turns] * (TAU / points),
         width,
+        halvings,
     )
 
 
@@ -41,43 +42,38 @@ def quantiles(moments: Complexes, shares: Floats, begin: Floats) -> Floats:
 
 def highest_arcs(moments: Complexes, mass: float) -> tuple[Floats, Floats]:
     """The beginnings and ends of the arcs on which the density is highest, with this mass."""
-    tops = peaks(moments)
+    tops = peaks(moments, halvings=10)
     tallest = tops[harmonics.density_at(moments, tops).argmax()] if tops.size else 0.0
     # On a plateau every choice is as short. A tilt picks the one nearest the tallest peak.
     tilted = moments + harmonics.resized(np.array([_TILT * np.exp(1j * tallest)]), moments.size)
-    grid = np.arange(_grid_size(moments)) * (TAU / _grid_size(moments))
+    points, turns = 4 * _grid_size(moments), np.r_[tops, peaks(-moments, halvings=10)]
     # With the turning points among the knots, no arc or gap can hide between two of them.
-    knots = np.unique(np.r_[grid, tops, peaks(-moments)])
-    heights, widths = harmonics.density_at(tilted, knots), np.diff(knots, append=TAU)
+    knots, order = np.unique(np.r_[np.arange(points) * (TAU / points), turns], return_index=True)
+    heights = np.r_[harmonics.on_grid(tilted, points), harmonics.density_at(tilted, turns)][order]
+    widths, rises = np.diff(knots, append=TAU), np.roll(heights, -1) - heights
 
-    def arcs_above(level: float) -> tuple[Floats, Floats]:
+    def arcs_above(level: Floats) -> Floats:
         above = heights > level
-        crossed = np.flatnonzero(above != np.roll(above, -1))
-        edges = _bisect(
-            lambda theta: (harmonics.density_at(tilted, theta) > level) == above[crossed],
-            knots[crossed],
-            widths[crossed],
-            halvings=24,
-        )
+        at = np.flatnonzero(above != np.roll(above, -1))
+        edges = knots[at] + widths[at] * (level - heights[at]) / rises[at]
         if above[0]:
             edges = np.r_[edges[1:], edges[:1] + TAU] if edges.size else np.array([0, TAU])
-        return edges[::2], edges[1::2]
+        return edges
 
-    def excess(level: float) -> float:
-        begin, end = arcs_above(level)
-        return float(mass_up_to(moments, end).sum() - mass_up_to(moments, begin).sum() - mass)
+    def holds_enough(level: Floats) -> bool:
+        below = mass_up_to(moments, arcs_above(level))
+        return bool(below[1::2].sum() - below[::2].sum() >= mass)
 
-    from scipy.optimize import brentq  # it would double the time that importing pycirc takes
-
-    level = brentq(excess, heights.min() - _TILT, heights.max(), xtol=1e-17, rtol=1e-15, disp=False)
-    return arcs_above(level)
+    lowest = heights.min(keepdims=True) - _TILT
+    edges = arcs_above(_bisect(holds_enough, lowest, heights.max() - lowest, halvings=50))
+    return edges[::2], edges[1::2]
 
 
 def _grid_size(moments: Complexes) -> int:
     return harmonics.power_of_two(max(4096, 8 * moments.size))
 
 
-def _bisect(holds: Callable[[Floats], Any], low: Floats, width: Any, halvings: int = 32) -> Floats:
+def _bisect(holds: Callable[[Floats], Any], low: Floats, width: Any, halvings: int) -> Floats:
     """In each interval, the last place where something `holds` that does so at its low end."""
     for _ in range(halvings):
         width = width / 2

@@ -8,7 +8,7 @@ from ._options import ReadOptions
 from ._reader import read_angles, read_groups
 from ._records import Records, read_records, records_in
 from ._standards import column_of, names_of
-from ._table import Request, Rows, Table, as_texts, listed, matches, pick
+from ._table import Request, Rows, Table, as_texts, distinct_texts, listed, matches, pick
 from ._typed import typed_table
 from ._when import numbers_in, role_of
 

@@ -66,7 +66,8 @@ class Table:
 
 def distinct_texts(cells: Any) -> tuple[NDArray[np.intp], list[str]]:
     """Which text each cell has, and those texts, as a text file would hold them."""
-    labels, distinct = pd.factorize(cells, use_na_sentinel=False)
+    # Unless told, pandas makes room for as many texts as cells.
+    labels, distinct = pd.factorize(cells, use_na_sentinel=False, size_hint=64)
     return labels, [_text(value) for value in distinct]
 
 

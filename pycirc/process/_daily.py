@@ -30,6 +30,7 @@ _VARIANCES, _SPREAD = np.array([4.0, 2.0, 2.0]), 0.75
 _MOST_DAYS = 48
 # The standard deviation, through the day, of the logarithm of a visit's size.
 _SIZE_SPREAD = 0.15
+_SAME = np.eye(CELLS)
 
 
 class _Fit(NamedTuple):
@@ -47,10 +48,10 @@ class Daily:
     ) -> None:
         size = effective.sample.size
         weights, waves = weights * (size / weights.sum()), waves_for(size, effective.sharpest)
-        counts, same = binned(theta, weights), np.eye(CELLS)
+        counts = binned(theta, weights)
         self.days = days and days.take(np.argsort(days.half)[_evenly(theta.size)])
         self._fits = [
-            _Fit(fit_process(poisson(counts, link), waves, spread), link, same)
+            _Fit(fit_process(poisson(counts, link), waves, spread), link, _SAME)
             for link, spread, _ in _PLAIN
         ]
         odds = [odds for *_, odds in _PLAIN]

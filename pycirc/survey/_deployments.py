@@ -70,8 +70,8 @@ def warn_of_clocks(time: Instants, stations: Any, spans: pd.DataFrame | None) ->
         found["outside their deployments"] = (dates < start) | (dates > end)
     days = np.unique(dates[~np.isnat(dates)].astype("datetime64[D]"))
     era = np.searchsorted(days[1:][np.diff(days) > _LONGEST_BREAK], dates, side="right")
-    cameras = pd.Series(stations).groupby(era).transform("nunique").to_numpy()
-    found["far from all others"] = (3 * cameras <= cameras.max()) & ~np.isnat(dates)
+    cameras = np.array([len(set(stations[era == each])) for each in range(era.max() + 1)])
+    found["far from all others"] = (3 * cameras <= cameras.max())[era] & ~np.isnat(dates)
     for where, is_odd in found.items():
         if is_odd.any():
             first, last = (

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..angles import folded
+from ..io import distinct_texts
 
 _BLANK = re.compile(r"blank|empty|nothing|no animal|misfired?|false trigger|ghost")
 _SETUP = re.compile(r"set.?up.*|pick.?up|calibration|start|end")
@@ -17,7 +18,7 @@ _UNNAMED = re.compile(
 
 
 def _is(pattern: re.Pattern[str], texts: Any) -> NDArray[np.bool_]:
-    labels, distinct = pd.factorize(texts)
+    labels, distinct = distinct_texts(texts)
     return np.array([bool(pattern.fullmatch(folded(text))) for text in distinct], bool)[labels]
 
 
@@ -25,7 +26,8 @@ def whole_names(species: Any, genus: Any = None) -> NDArray[np.object_]:
     """With the genus before each epithet: an owl and a quail are both virginianus. Else ""."""
     words = re.compile("|".join(each.pattern for each in (_BLANK, _SETUP, _UNNAMED)))
     species = np.where(_is(words, species), "", species)
-    labels, names = pd.factorize(species)
+    labels, distinct = distinct_texts(species)
+    names = np.array(distinct, dtype=object)
     if genus is None or 2 * sum(" " in name for name in names) > len(names):
         return species
     codes, genera = pd.factorize(np.where(_is(words, genus), "", genus))

@@ -85,8 +85,10 @@ class View:
             parts["name"] = whole_names(parts["species"], parts.get("genus"))
         reasons = set_apart(parts, len(columns[0]))
         self.left_out = {name: int(rows.sum()) for name, rows in reasons.items()}
-        kept = np.flatnonzero(~np.any(list(reasons.values()), axis=0))
-        if not kept.size:
+        rows = np.flatnonzero(~np.any(list(reasons.values()), axis=0))
+        # A slice copies nothing.
+        kept = rows if any(self.left_out.values()) else slice(None)
+        if not rows.size:
             counts = ", ".join(f"{count} {name}" for name, count in self.left_out.items() if count)
             raise ValueError(f"no row shows a species ({counts}); pass records that are identified")
         parts = {name: column[kept] for name, column in parts.items()}
@@ -96,10 +98,10 @@ class View:
             for at in (*measures, *labels)
         ]
         result[len(measures) :] = [
-            own if at < width else as_texts(own)
+            own if at < width or own is parts.get("name") else as_texts(own)
             for at, own in zip(labels, result[len(measures) :], strict=True)
         ]
-        return Rows(result, lambda row: place(kept[row]))
+        return Rows(result, lambda row: place(rows[row]))
 
     def _deployment_rows(self, parts: dict[str, Any]) -> Any:
         """For each record, the row of its deployment, or −1."""

@@ -72,14 +72,16 @@ def test_polar_summer_loses_no_visit():
 
 
 def test_the_level_band_and_class_of_a_night_animal():
-    fit, *others = (pycirc.activity(nights(120, seed), **EQUATOR) for seed in range(8))
+    fits = [pycirc.activity(nights(120, seed), **EQUATOR) for seed in range(20)]
     # No smooth band holds a step, so the hour on either side of each is left out.
     is_level = abs(HOURS % 12 - 6) > 1
-    bands = pd.concat(each.band(points=HOURS.size).assign(truth=NIGHT)[is_level] for each in others)
+    bands = pd.concat(each.band(points=HOURS.size).assign(truth=NIGHT)[is_level] for each in fits)
     assert bands["truth"].between(bands["lower"], bands["upper"]).mean() > 0.91
-    assert fit.level.interval[0] < 0.5 < fit.level.interval[1] < 0.65
-    assert fit.diel["nocturnal"] > 0.99
-    assert fit.modes(level=0.95)["significant"].sum() == 1
+    assert (
+        sum(lower < 0.5 < upper < 0.65 for lower, upper in (f.level.interval for f in fits)) >= 18
+    )
+    assert all(fit.diel["nocturnal"] > 0.99 for fit in fits)
+    assert sum(fit.modes(level=0.95)["significant"].sum() == 1 for fit in fits) >= 18
 
 
 def test_time_in_view_weighs_long_visits():
