@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: demo test lint validate paper accuracy records coverage analysis bench r-bridge clean
+.PHONY: demo test lint validate paper accuracy surveys records coverage analysis bench r-bridge clean
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -35,6 +35,9 @@ paper: $(READY)
 
 accuracy: $(READY)
 	$(BIN)/python -m benchmarks.accuracy
+
+surveys: $(READY)
+	$(BIN)/python -m benchmarks.surveys
 
 records: $(READY)
 	$(BIN)/python -m benchmarks.field

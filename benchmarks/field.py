@@ -50,12 +50,10 @@ def halves() -> None:
             half = (rng.permutation(days.size) % 2 == 0)[day]
             for seen, rest in ((stamps[half], stamps[~half]), (stamps[~half], stamps[half])):
                 theta, target = _radians(seen), _moments(rest)
-                overlaps = pycirc.compat.getBandWidth(theta)
                 fits = {
                     "auto": pycirc.kde(seen),
                     "ensemble": pycirc.ensemble(seen),
                     "auto, angles alone": pycirc.kde(theta),
-                    "R's overlap": pycirc.kde(theta, overlaps),
                 }
                 errors.append(
                     {key: _distance(f.moments(MOMENTS), target) for key, f in fits.items()}

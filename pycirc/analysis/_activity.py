@@ -196,11 +196,11 @@ class Activity(MomentSum, Fitted):
         """A draw's highest wobble overstates a flat top, and the mean flattens a narrow one."""
         curve = self._pdf(GRID) * TAU
         highest, top = GRID.size * drawn.max(axis=1), (curve / curve.max()) ** _TOP
-        # No mean of a curve's heights exceeds its peak. That bound is seldom near, so the other
-        # end can take the whole chance of an error.
+        # No mean of a curve's heights exceeds its peak. That bound is seldom near, and a draw's
+        # highest point is too high, so the lower end takes twice the chance of an error.
         at_top = GRID.size * drawn @ top / top.sum()
         upper = min(_OVERSHOOT / np.quantile(at_top, (1 - level) / 2), 1)
-        lower = min(1 / np.quantile(highest, level), upper)
+        lower = min(1 / np.quantile(highest, level**2), upper)
         estimate = np.clip(1 / np.sqrt(np.median(highest) * curve.max()), lower, upper)
         return ActivityLevel(float(estimate), (float(lower), float(upper)), level)
 

@@ -64,7 +64,7 @@ def _kernel_band(
     """
     sample = noise.sample
     # An estimate that is flat by choice must still admit the shapes that this many data can hide.
-    nu = max(fit.bandwidth.concentration, noise.effective_n**0.4, 8)
+    nu = max(fit.bandwidth.concentration, noise.effective_n**0.4, 12)
     nu *= _UNDERSMOOTHING_AT_ONCE if simultaneous else _UNDERSMOOTHING
     # The corrected kernel is narrower, and must not resolve the instrument's classes either.
     nu = min(nu, 0.85 * instrument_of(sample, fit.resolution).sharpest(sample))

@@ -47,6 +47,8 @@ def kde(
 ) -> KernelDensity:
     """Estimate a density on the circle with a von Mises kernel.
 
+    Every row counts. For the records of camera traps, `activity` counts visits and errs less.
+
     Parameters
     ----------
     data : array_like or Angles
