@@ -42,7 +42,9 @@ def peaks_in_draws(sample: Sample, drawn: Floats, theta: Floats, level: float) -
     error, real = 1 - confidence_level(level), np.zeros(theta.size, dtype=bool)
     curve = drawn.mean(axis=0)
     for top in _tops(curve).tolist() if theta.size else ():
-        if np.mean(drawn[:, top] <= _RIPPLE * drawn[:, _saddles(curve, top)].max(axis=1)) < error:
+        doubt = np.mean(drawn[:, top] <= _RIPPLE * drawn[:, _saddles(curve, top)].max(axis=1))
+        # The prior hardly allows for a flat density, in which the tallest peak is chance too.
+        if doubt < (error / 10 if curve[top] == curve.max() else error):
             real[np.cos(theta - top * TAU / curve.size).argmax()] = True
     real[:1] = real.any() or uniformity(sample) < error / 2
     return real
