@@ -42,11 +42,11 @@ def quantiles(moments: Complexes, shares: Floats, begin: Floats) -> Floats:
 
 def highest_arcs(moments: Complexes, mass: float) -> tuple[Floats, Floats]:
     """The beginnings and ends of the arcs on which the density is highest, with this mass."""
-    tops = peaks(moments, halvings=10)
+    tops = peaks(moments, halvings=16)
     tallest = tops[harmonics.density_at(moments, tops).argmax()] if tops.size else 0.0
     # On a plateau every choice is as short. A tilt picks the one nearest the tallest peak.
     tilted = moments + harmonics.resized(np.array([_TILT * np.exp(1j * tallest)]), moments.size)
-    points, turns = 4 * _grid_size(moments), np.r_[tops, peaks(-moments, halvings=10)]
+    points, turns = 4 * _grid_size(moments), np.r_[tops, peaks(-moments, halvings=16)]
     # With the turning points among the knots, no arc or gap can hide between two of them.
     knots, order = np.unique(np.r_[np.arange(points) * (TAU / points), turns], return_index=True)
     heights = np.r_[harmonics.on_grid(tilted, points), harmonics.density_at(tilted, turns)][order]

@@ -102,9 +102,19 @@ def observe(
     extra: list[Any] = [ADDED + name for name in view.added if name == "row"]
     extra += [table.names[at] for at in [column_of(table, "zone")] if at is not None]
     extra += list(range(1, len(table.names) + 1)) if keep_all else []
-    records = records_in(
-        view.table, grouping, where=filters, sun=columns, expected="times", extra=extra, **options
-    )
+    try:
+        records = records_in(
+            view.table,
+            grouping,
+            where=filters,
+            sun=columns,
+            expected="times",
+            extra=extra,
+            **options,
+        )
+    except ValueError as error:
+        # Users know the added columns by their plain names.
+        raise ValueError(str(error).replace(f"'{ADDED}", "'")) from None
     if place and not columns:
         records = replace(records, place=[np.full(records.numbers.size, each) for each in place])
     names = {option: view.title(name) for option, name in records.names.items()}

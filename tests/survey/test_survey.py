@@ -74,6 +74,11 @@ def test_any_table_serves_with_its_columns_named():
         survey.summary(by="habitat")
 
 
+def test_an_unknown_species_is_refused_in_plain_names():
+    with pytest.raises(ValueError, match="no row has 'Lynx' in 'species'"):
+        pycirc.read_survey(EXAMPLE, where={"species": "Lynx"})
+
+
 def test_dates_outside_a_deployment_and_open_deployments_are_named():
     seen = pd.DataFrame({"station": list("ab") * 3, "species": "fox"})
     seen["timestamp"] = [f"2024-05-0{day} 21:1{day}" for day in range(1, 7)]
