@@ -75,7 +75,7 @@ class Activity(MomentSum, Fitted):
     diel : dict or None
         With the place, the probability of ``"diurnal"``, ``"nocturnal"`` and ``"crepuscular"``,
         each of which needs 80% of the activity, and else of ``"cathemeral"``. Those are the
-        classes of Gerber et al. (2024), but twilight is civil: the sun is under 6° down.
+        classes of R's Diel.Niche, but twilight is civil: the sun is under 6° down.
     concentration : float
         The ν at which a kernel estimate of the visits comes nearest to this curve.
     """

@@ -74,7 +74,7 @@ def activity_level(
     level, resamples = confidence_level(level), checked_resamples(resamples)
     generator = repeatable_rng(rng)
     if isinstance(data, Activity):
-        return data._level(level, data._drawn(resamples, rng))
+        return data._level(level, data._drawn(resamples, generator))
     sample = Sample(as_angles(data, **options))
     noise_of(sample).check_size("an activity level with its interval")
     effective = effective_sample(sample, None)

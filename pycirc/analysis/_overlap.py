@@ -159,8 +159,8 @@ def overlap(
 def _checked_fits(a: Any, b: Any, options: Any) -> tuple[Fitted, Fitted]:
     if not (isinstance(a, Activity) and isinstance(b, Activity)):
         raise ValueError("only one of the two is an Activity; fit the other with activity() too")
-    for name in (name for name, value in options.items() if value is not None):
-        raise ValueError(f"fits of activity() are taken as they are; leave {name}= out")
+    if given := [name for name, value in options.items() if value is not None]:
+        raise ValueError(f"fits of activity() are taken as they are; leave {given[0]}= out")
     if (a._scale, a.data.sunrise, a.data.sunset) != (b._scale, b.data.sunrise, b.data.sunset):
         raise ValueError("the fits are on different clocks; give both the same anchor= in sun_time")
     return a, b

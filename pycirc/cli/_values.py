@@ -99,11 +99,10 @@ def joined_codes(argv: Sequence[str]) -> list[str]:
     swallow FILE.
     """
     words: list[str] = []
+    may_be_negative = "--missing", "--sun", "--place", "--timezone"
     for word in argv:
         last = words[-1] if words else ""
-        if last in ("--missing", "--sun", "--place", "--timezone") and not re.match(
-            "--[a-z]", word
-        ):
+        if last in may_be_negative and not re.match("--[a-z]", word):
             words[-1] = f"{last}={word}"
         elif last.startswith("--missing=") and isinstance(number_or_name(word), float):
             words.append(f"--missing={word}")

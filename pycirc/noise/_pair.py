@@ -13,9 +13,9 @@ Draw = Callable[[int, np.random.Generator], Floats]
 
 _MOST_CLASSES = 1024
 # Values that differ by less, as after a change of units, are equal.
+_TIE = 1e-6
 # The scores that count most are about this many, and each adds to the degrees of freedom.
 _SCORES = 4
-_TIE = 1e-6
 # Past this many records, dealing them out one by one is slow. More than the next cannot be dealt.
 _DEALT_BY_ROW, _MOST_DEALT = 20_000, 4 * 10**8
 

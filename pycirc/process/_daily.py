@@ -16,10 +16,9 @@ from ..noise import EffectiveSample
 from ..sun import Days
 from ._average import chances_of
 from ._densities import binned, waves_for
-from ._fit import CELLS, NODE_WEIGHTS, Posterior, Terms, fit_process
+from ._fit import CELLS, GRID, NODE_WEIGHTS, Posterior, Terms, fit_process
 from ._likelihoods import Link, exponential, normal, poisson, softplus
 
-GRID = np.arange(CELLS) * (TAU / CELLS)
 # Without the sun: the link, the standard deviation and the prior odds of each process.
 _PLAIN = (softplus, 1.5, 1), (softplus, 3.0, 1), (exponential, 0.7, 1), (exponential, 0.1, 0.1)
 # With it: daylight's prior mean by night, at any time and by day, each with these odds.

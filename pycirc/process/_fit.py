@@ -20,6 +20,7 @@ from .._math import TAU, Floats
 from ._likelihoods import Likelihood
 
 CELLS = 128
+GRID = np.arange(CELLS) * (TAU / CELLS)
 LEVEL_VARIANCE = 6.0
 # The variance of the p-th wave falls as this power of p.
 _DECAY = 3.25
@@ -129,7 +130,6 @@ def _ascend(
 @lru_cache(maxsize=4)
 def _tables(waves: int) -> tuple[Floats, Floats]:
     """A constant and the waves at each cell, and the weight of each cell in each cell's window."""
-    theta = np.arange(CELLS) * (TAU / CELLS)
-    phase = np.outer(theta, np.arange(1, waves + 1))
+    phase = np.outer(GRID, np.arange(1, waves + 1))
     basis = np.c_[np.ones(CELLS), np.sqrt(2) * np.cos(phase), np.sqrt(2) * np.sin(phase)]
-    return basis, np.exp(_WINDOW * (np.cos(theta[:, None] - theta) - 1))
+    return basis, np.exp(_WINDOW * (np.cos(GRID[:, None] - GRID) - 1))

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._math import TAU, Floats
 from ..angles import Angles
-from ._position import HORIZON, place_of_sun
+from ._position import half_day, height_at, place_of_sun
 from ._sightings import sightings_of
 
 # In radians of the clock. Even a polar day or night keeps four hours for the other.
@@ -43,9 +43,7 @@ class Days(NamedTuple):
 
     def elevation(self, theta: Floats) -> Floats:
         """The sun's height in degrees at these times of the clock."""
-        swing = np.cos(self.latitude) * np.cos(self.declination) * np.cos(theta - self.noon)
-        sine = np.sin(self.latitude) * np.sin(self.declination) + swing
-        return np.degrees(np.arcsin(np.clip(sine, -1, 1)))
+        return height_at(theta - self.noon, self.latitude, self.declination)
 
     @property
     def _bounded_half(self) -> Floats:
@@ -60,9 +58,7 @@ def days_of(angles: Angles, latitude: Any, longitude: Any, zone: Any) -> Days:
     declination, lead = place_of_sun(seen.moment[rows])
     noon = TAU * (0.5 - seen.longitude[rows] / 360 - lead + seen.offset[rows])
     phi = np.radians(seen.latitude[rows])
-    rise = np.sin(np.radians(HORIZON)) - np.sin(phi) * np.sin(declination)
-    half = np.arccos(np.clip(rise / (np.cos(phi) * np.cos(declination)), -1, 1))
-    return Days(noon, half, phi, declination)
+    return Days(noon, half_day(phi, declination), phi, declination)
 
 
 def days_in_sun_time(sunrise: float, sunset: float, count: int, latitude: Any) -> Days:

@@ -18,11 +18,19 @@ def altitude(moment: Floats, latitude: Floats, longitude: Floats) -> Floats:
     """The height of the sun's centre above the horizon, in degrees."""
     declination, lead = place_of_sun(moment)
     hour_angle = 2 * np.pi * (moment + longitude / 360 + lead - 0.5)
-    phi = np.radians(latitude)
-    sine = np.sin(phi) * np.sin(declination) + np.cos(phi) * np.cos(declination) * np.cos(
-        hour_angle
-    )
-    return np.degrees(np.arcsin(np.clip(sine, -1, 1)))
+    return height_at(hour_angle, np.radians(latitude), declination)
+
+
+def height_at(hour_angle: Floats, phi: Floats, declination: Floats) -> Floats:
+    """The same in degrees, so many radians after noon at the latitude `phi`."""
+    swing = np.cos(phi) * np.cos(declination) * np.cos(hour_angle)
+    return np.degrees(np.arcsin(np.clip(np.sin(phi) * np.sin(declination) + swing, -1, 1)))
+
+
+def half_day(phi: Floats, declination: Floats) -> Floats:
+    """The radians from noon to sunset: 0 in polar night, and π in polar day."""
+    rise = np.sin(np.radians(HORIZON)) - np.sin(phi) * np.sin(declination)
+    return np.arccos(np.clip(rise / (np.cos(phi) * np.cos(declination)), -1, 1))
 
 
 def nearest_noon(moment: Floats, longitude: Floats) -> Floats:
@@ -36,10 +44,9 @@ def sunrise_and_sunset(noon: Floats, latitude: Floats) -> Floats:
     moment = noon + side / 4
     for _ in range(_ROUNDS):
         declination, lead = place_of_sun(moment)
-        rise = np.sin(np.radians(HORIZON)) - np.sin(phi) * np.sin(declination)
-        cosine = rise / (np.cos(phi) * np.cos(declination))
-        moment = noon - lead + side * np.arccos(np.clip(cosine, -1, 1)) / (2 * np.pi)
-    return np.where(abs(cosine) < 1, moment, np.nan)
+        half = half_day(phi, declination)
+        moment = noon - lead + side * half / (2 * np.pi)
+    return np.where((half > 0) & (half < np.pi), moment, np.nan)
 
 
 def place_of_sun(moment: Floats) -> tuple[Floats, Floats]:

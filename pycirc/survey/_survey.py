@@ -1,6 +1,6 @@
 """`read_survey` and `Survey`: every species of a camera survey at once."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -72,7 +72,7 @@ class Survey(Immutable):
         """
         found = self._groups(_listed(by), options.get("visit", "30min"))
         return {
-            key if by else key[0]: activity(own, **place, **options) for key, own, place in found
+            key if by else key[0]: activity(own, **place, **options) for key, own, place, _ in found
         }
 
     def summary(self, by: str | Sequence[str] | None = None, **options: Any) -> pd.DataFrame:
@@ -83,18 +83,18 @@ class Survey(Immutable):
         and the `core` hours hold half the activity. Groups of under five visits have no figures.
         """
         names, visit, rows = ["species", *_listed(by)], options.get("visit", "30min"), []
-        for key, angles, place in self._groups(names[1:], visit):
+        for key, angles, place, visits in self._groups(names[1:], visit):
             row = dict(zip(names, key, strict=True))
             wanted = {name: [label] for name, label in row.items()}
             effort = np.nan if self.deployments is None else camera_days(self.deployments, wanted)
-            row |= {"records": angles.n, "visits": visits_in(angles, visit)[0].n}
+            row |= {"records": angles.n, "visits": visits}
             rows.append(row | {"rate": 100 * row["visits"] / (effort or np.nan)})
             if row["visits"] >= FEWEST_VISITS:
                 rows[-1] |= _row(activity(angles, **place, **options))
         return pd.DataFrame(rows, columns=[*names, *_COLUMNS])
 
-    def _groups(self, by: list[str], visit: Any) -> Iterator[tuple[Any, Angles, dict[str, Any]]]:
-        """Each group's key, its times, and its place if it has one."""
+    def _groups(self, by: list[str], visit: Any) -> list[tuple[Any, Angles, dict[str, Any], int]]:
+        """Each group's key, its times, its place if it has one, and its number of visits."""
         columns, found = self._records, []
         labels = {name: self._labels(name) for name in ["species", *by]}
         for key, rows in groups_of(labels).items():
@@ -103,11 +103,12 @@ class Survey(Immutable):
             time = Instants(own["time"], offset, self.timezone) if "time" in own else None
             angles = Angles(own["hours"], "hours", time=time, cluster=own.get("station"))
             is_placed = "latitude" in own and not np.isnan(own["latitude"] + own["longitude"]).all()
-            found.append((key, angles, {name: own[name] for name in _PLACE if is_placed}))
+            place = {name: own[name] for name in _PLACE if is_placed}
+            found.append((key, angles, place, visits_in(angles, visit)[0].n))
         totals: dict[str, int] = {}
-        for key, angles, _ in found:
-            totals[key[0]] = totals.get(key[0], 0) + visits_in(angles, visit)[0].n
-        return iter(sorted(found, key=lambda each: (-totals[each[0][0]], each[0][0])))
+        for key, *_, visits in found:
+            totals[key[0]] = totals.get(key[0], 0) + visits
+        return sorted(found, key=lambda each: (-totals[each[0][0]], each[0][0]))
 
     def _labels(self, name: str) -> Any:
         records, deployments = self._records, self._deployments or {}

@@ -98,7 +98,7 @@ class View:
             for at in (*measures, *labels)
         ]
         result[len(measures) :] = [
-            own if at < width or own is parts.get("name") else as_texts(own)
+            own if at < width else as_texts(own)
             for at, own in zip(labels, result[len(measures) :], strict=True)
         ]
         return Rows(result, lambda row: place(rows[row]))
