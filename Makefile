@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: demo test lint validate paper accuracy surveys records coverage analysis bench r-bridge clean
+.PHONY: demo test plain lint validate paper accuracy surveys records coverage analysis bench r-bridge clean
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -16,6 +16,9 @@ demo: $(READY)
 
 test: $(READY)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --quiet
+
+plain:
+	$(PYTHON) tests/plain_install.py
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -7,7 +7,8 @@ import numpy as np
 import pycirc
 
 # A strike is an axis: N30E is also S30W.
-strikes = pycirc.read_angles(Path(__file__).parent / "data" / "strikes.csv", "strike", axial=True)
+file = Path(__file__).parent / "data" / "strikes.csv"
+strikes = pycirc.read_angles(file, axial=True, ignore="outcrop")
 
 sets = pycirc.fit_mixture(strikes, criterion="bic")
 members = np.bincount(sets.predict(strikes), minlength=sets.components)

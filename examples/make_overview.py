@@ -13,8 +13,8 @@ import pycirc
 here = Path(__file__).parent
 fits = pycirc.read_survey(here / "data" / "survey").activity()
 fox, hare = fits["Vulpes vulpes"], fits["Lepus granatensis"]
-wind = pycirc.read_angles(here / "data" / "wind.csv", "direction", "degrees", speed="speed")
-strikes = pycirc.read_angles(here / "data" / "strikes.csv", "strike", axial=True)
+wind = pycirc.read_angles(here / "data" / "wind.csv", speed="speed")
+strikes = pycirc.read_angles(here / "data" / "strikes.csv", axial=True, ignore="outcrop")
 
 figure = Figure(figsize=(9.6, 3.4), dpi=125, layout="constrained")
 cells = figure.add_gridspec(1, 3, width_ratios=[1.2, 1, 1], wspace=0.04)

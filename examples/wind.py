@@ -6,7 +6,7 @@ import pycirc
 
 # This station writes a calm as 0°. The speed tells calms from northerlies.
 file = Path(__file__).parent / "data" / "wind.csv"
-wind = pycirc.read_angles(file, "direction", "degrees", speed="speed")
+wind = pycirc.read_angles(file, speed="speed")
 
 rose = pycirc.wind_rose(wind, sectors=16, speeds=[2, 4, 6])
 print(f"{rose.calm:.1%} of the hours are calm; the vane reads in steps of {rose.resolution:g}°")

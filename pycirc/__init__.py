@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from . import _stored, distributions, models
 from ._warnings import (
     BoundaryWarning,
+    ColumnWarning,
     ConvergenceWarning,
     DependenceWarning,
     FallbackWarning,
@@ -49,6 +50,7 @@ __all__ = [
     "Angles",
     "Bandwidth",
     "BoundaryWarning",
+    "ColumnWarning",
     "ConvergenceWarning",
     "Density",
     "DependenceWarning",

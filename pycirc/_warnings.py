@@ -18,6 +18,10 @@ class UnitsWarning(PycircWarning):
     """The numbers look as if they were in other units than they were taken in."""
 
 
+class ColumnWarning(PycircWarning):
+    """A file has a column that could change the answer, or one did so unasked."""
+
+
 class BoundaryWarning(PycircWarning):
     """A search ended on its bound, so the answer is the bound and no optimum."""
 

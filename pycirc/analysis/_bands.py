@@ -37,13 +37,15 @@ def band(
     table, noise, stretch = fit.to_frame(points), noise_of(fit._sample), fit._scale.stretch
     request = confidence_level(level), simultaneous, checked_resamples(resamples)
     noise.check_size("a band")
-    density = table["density"].to_numpy()
+    # The limits are worked out from 0 on, which is the middle row of signed data.
+    zero = int(table["angle"].abs().argmin())
+    density = np.roll(table["density"].to_numpy(), -zero)
     if isinstance(fit, Mixture):
         lower, upper = _mixture_band(fit, noise, density / stretch, *request, repeatable_rng(rng))
     else:
         lower, upper = _kernel_band(fit, noise, density / stretch, *request, repeatable_rng(rng))
     lower, upper = np.clip(lower * stretch, 0, density), np.maximum(upper * stretch, density)
-    return table.assign(lower=lower, upper=upper)
+    return table.assign(lower=np.roll(lower, zero), upper=np.roll(upper, zero))
 
 
 def _kernel_band(

@@ -103,7 +103,7 @@ def describe(data: Any, *, level: float = 0.95, **options: Unpack[DataOptions]) 
     mean, median, *ends = scale.from_radians(np.where(abs(theta) < 1e-12, 0.0, theta)).tolist()
     inferred = {
         "effective_n": noise_of(sample).effective_n,
-        "interval": tuple(ends) if reach < np.pi else (0.0, scale.period),
+        "interval": tuple(ends) if reach < np.pi else (scale.least, scale.least + scale.period),
         "uniformity": uniformity(sample),
         "rayleigh": _rayleigh(sample),
     }

@@ -20,7 +20,7 @@ def as_pair(a: Any, b: Any, **options: Unpack[DataOptions]) -> tuple[Angles, Ang
     if first._scale == second._scale:
         return on_common_anchors(first, second)
     values = first._scale.convert(second.values, second._scale) % first._scale.turn
-    scale = {name: getattr(first, name) for name in ("units", "zero", "rotation")}
+    scale = {name: getattr(first, name) for name in ("units", "zero", "rotation", "signed")}
     return first, second._changed(values=values, **scale)
 
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._immutable import Immutable
 from .._math import TAU, Floats, whole_number
-from ..angles import Angles, DataOptions, Sample, as_angles, lists_options
+from ..angles import Angles, DataOptions, Sample, as_angles, as_speeds, lists_options
 from ..estimator import KernelDensity, kde
 from ..noise import grid_step, noise_of, step_in_units
 
@@ -113,7 +113,7 @@ def wind_rose(
         How many there are in a period. The first is centred on 0.
     speeds : array_like, optional
         Where the classes of speed meet; a speed on a limit is in the class above it. By default,
-        up to five round numbers.
+        up to five round numbers. Quantities are converted to the unit of ``speed=``.
     bw : str, float or Bandwidth
         For the smooth density, as in `kde`.
     resolution : float, optional
@@ -134,7 +134,7 @@ def wind_rose(
     (0.25, [0.25, 0.25])
     """
     angles, sectors = as_angles(data, **options), whole_number(sectors, "sectors", 2, 3600)
-    limits = _limits(speeds, angles.speed)
+    limits = _limits(speeds, angles)
     classes, names = _classes(angles, limits)
     sample, edges = Sample(angles), (np.arange(sectors) - 0.5) * (TAU / sectors)
     calm = float(angles._calm_weight / (angles._row_weights().sum() + angles._calm_weight))
@@ -152,13 +152,11 @@ def wind_rose(
     )
 
 
-def _limits(given: ArrayLike | None, speed: Floats | None) -> Floats:
+def _limits(given: ArrayLike | None, angles: Angles) -> Floats:
+    speed = angles.speed
     if given is None:
         return np.empty(0) if speed is None else _round_limits(speed)
-    try:
-        limits = np.array(given, dtype=float, ndmin=1)
-    except (TypeError, ValueError):
-        limits = np.array([np.nan])
+    limits = np.atleast_1d(as_speeds(given, angles._speed_unit, "speeds"))
     if limits.ndim > 1 or not ((limits >= 0).all() and (limits[1:] > limits[:-1]).all()):
         raise ValueError(f"speeds must be rising limits such as [2, 4, 6], not {given!r}")
     if speed is None and limits.size:

@@ -9,13 +9,22 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from ._angles import Angles
 from ._containers import R_CONVERTERS, Column, unwrapped, without_r
 from ._instants import Instants, as_instants, instants_in_text, own_instants, time_zone
+from ._misreadings import (
+    lists_classes,
+    warn_of_converted_hours,
+    warn_of_range,
+    warn_of_series,
+    without_codes,
+)
 from ._options import PER_SAMPLE, DataOptions, lists_options, split_options, takes_r_objects
+from ._pace import durations
 from ._quantities import TENS_OF_DEGREES, units_spelled
 from ._rows import cluster_codes
 from ._sample import Points, Sample, Tally, condense, merged
 from ._scale import MONTH_STARTS, MONTHS, Scale, Units, checked_units, wrap
 from ._shortcuts import as_angles
-from ._values import check_in_range, places_on, read_values
+from ._speeds import as_speeds, bearings
+from ._values import check_in_range, earth_degrees, places_on, read_values
 
 __all__ = ["Angles"]
 
@@ -27,6 +36,7 @@ if _TYPE_CHECKING:
         SpellingError,
         calendar_dates,
         folded,
+        month_named,
         parse_angles,
         read_cells,
         shown,

@@ -15,10 +15,12 @@ from ._missing import missing_codes
 from ._numpy import apply_numpy
 from ._options import takes_r_objects
 from ._scale import Scale, Units, checked_units
+from ._speeds import as_speeds, bearings, metres_a_second
 from ._thinning import length_of, visit_of_each_row
 from ._values import check_in_range, read_values
 
 _COLUMNS = ("counts", "weights", "cluster", "speed")
+_SCALE = ("units", "zero", "rotation", "axial", "signed")
 _TALLIES = ("dropped", "calms", "thinned", "sunless", "_calm_weight")
 
 
@@ -40,9 +42,12 @@ class Angles(Immutable):
         Where 0 points. A number is radians counterclockwise from east, as in R.
     rotation : {"clock", "counter"}, optional
         The way that values grow. With neither `zero` nor `rotation`, figures draw degrees as a
-        compass, hours as a clock, and radians counterclockwise from east.
+        compass, hours as a clock, and radians counterclockwise from east. From "north", "south"
+        or "west", values grow clockwise unless this says otherwise.
     axial : bool
         The values are axes, such as strikes: 10° is 190°, and the period is half a turn.
+    signed : bool
+        Give answers from minus to plus half a period, as for turning angles: −10°, not 350°.
     counts : array_like of int, optional
         How often each value occurred. The result is exactly that of repeating rows.
     weights : array_like, optional
@@ -60,6 +65,8 @@ class Angles(Immutable):
         The number of observations behind a table whose `weights` are shares.
     speed : array_like, optional
         Rows whose speed is 0 are calms. They have no direction, and are counted in `calms`.
+    calm : float, optional
+        Speeds below this are calms too, as a vane does not turn in the lightest winds.
 
     Attributes
     ----------
@@ -97,6 +104,8 @@ class Angles(Immutable):
     _instants: Instants | None = None
     # Whether the user said time=False.
     _independent: bool = False
+    # The metres a second in one unit of the speeds, if they came as quantities.
+    _speed_unit: float | None = None
     # The calms' counts times their weights, added up.
     _calm_weight: float = 0.0
     # The rows of the input that were left out, so that R can have its NA back in place.
@@ -119,11 +128,14 @@ class Angles(Immutable):
         cluster: ArrayLike | None = None,
         size: int | None = None,
         speed: ArrayLike | None = None,
+        calm: Any = None,
+        signed: bool = False,
     ) -> None:
         if isinstance(values, Angles):
             raise ValueError("these values are Angles already; pass their .values to change them")
         column = unwrapped(values)
         units, zero, rotation, axial, size = map(without_r, (units, zero, rotation, axial, size))
+        calm, signed = without_r(calm), without_r(signed)
         units = None if units is None else checked_units(units)
         codes = missing_codes(missing)
         numbers, found, facing = read_values(column, units, codes)
@@ -138,9 +150,10 @@ class Angles(Immutable):
         else:
             timing = {"time": unwrapped(time)}
             instants = as_instants(time if isinstance(time, Instants) else timing["time"])
-        self._set(_scale=Scale.checked(found or "radians", zero, rotation, axial))
+        self._set(_scale=Scale.checked(found or "radians", zero, rotation, axial, signed))
         self._set(_independent=time is False)
-        least, most = self._keep(numbers.reshape(-1), others, instants, size, codes, bool(found))
+        numbers = numbers.reshape(-1)
+        least, most = self._keep(numbers, others, instants, size, codes, calm, bool(found))
         _rows.warn_if_misaligned(column, others | timing)
         for name in others.keys() & {"counts", "weights"}:
             amounts = _misreadings.ends_counted_once(self.values, getattr(self, name), self.period)
@@ -152,6 +165,36 @@ class Angles(Immutable):
         elif found == "degrees" and speed is None and weights is None and not axial:
             _misreadings.warn_of_calms(self.values, self.counts, most)
 
+    @classmethod
+    def from_components(cls, u: Any, v: Any, toward: bool = False, **options: Any) -> "Angles":
+        """Compass degrees, with speeds, from the eastward and northward parts of a flow.
+
+        Parameters
+        ----------
+        u, v : array_like
+            The speed toward the east, and toward the north. Where both are 0 it is calm.
+        toward : bool
+            Give the direction in which it goes, as is usual for currents. By default it is the
+            one from which it comes, as for winds.
+        **options
+            As for `Angles`, such as `time`, `calm` and `missing`.
+
+        Examples
+        --------
+        >>> wind = Angles.from_components([3, 0], [0, 4])
+        >>> wind.values, wind.speed
+        (array([270., 180.]), array([3., 4.]))
+        """
+        east, north = unwrapped(u), unwrapped(v)
+        codes = missing_codes(options.pop("missing", ()))
+        _rows.warn_if_misaligned(east, {"v": north})
+        rows, unit = len(east.values), metres_a_second(east.unit)
+        parts = _rows.amounts(east, "u", rows, codes), _rows.amounts(north, "v", rows, codes)
+        factor = unit and (metres_a_second(north.unit) or unit) / unit
+        degrees, speed = bearings(parts[0], parts[1] * (factor or 1), without_r(toward))
+        options = {"zero": "north", "speed": Column(speed, east.unit)} | options
+        return cls(Column(degrees, labels=east.labels), "degrees", **options)
+
     def _keep(
         self,
         numbers: Floats,
@@ -159,12 +202,18 @@ class Angles(Immutable):
         instants: Instants | None,
         size: int | None,
         codes: list[Any],
+        calm: Any,
         declared: bool = True,
     ) -> tuple[float, float]:
         """Keep the rows that are whole, and count the others. Return the extreme values."""
         if size is not None and ("weights" not in others or "counts" in others):
             raise ValueError("size= is for a table of shares; pass those as weights=, alone")
-        table = _rows.sorted_rows(numbers, others, codes)
+        if "speed" in others:
+            self._set(_speed_unit=metres_a_second(others["speed"].unit) or self._speed_unit)
+        least_speed = as_speeds(0 if calm is None else calm, self._speed_unit, "calm")
+        if calm is not None and ("speed" not in others or least_speed.ndim or not least_speed >= 0):
+            raise ValueError("calm= is one speed, 0 or more; pass each record's own as speed=")
+        table = _rows.sorted_rows(numbers, others, codes, float(least_speed))
         if instants is not None:
             _rows.one_for_each(instants.clock, "time", numbers.size)
             instants = instants.take(table.kept)
@@ -202,6 +251,10 @@ class Angles(Immutable):
     @property
     def axial(self) -> bool:
         return self._scale.axial
+
+    @property
+    def signed(self) -> bool:
+        return self._scale.signed
 
     @property
     def time(self) -> NDArray[Any] | None:
@@ -299,10 +352,10 @@ class Angles(Immutable):
         """These rows, with other arguments. What was left out before stays counted."""
         own = {name: getattr(self, name) for name in ("values", *_COLUMNS)}
         own = {name: column[rows] for name, column in own.items() if column is not None}
-        own |= {name: getattr(self, name) for name in ("units", "zero", "rotation", "axial")}
-        own |= {"size": self.size, "missing": (), "time": None} | changes
+        own |= {name: getattr(self, name) for name in _SCALE}
+        own |= {"size": self.size, "missing": (), "time": None, "calm": None} | changes
         result = Angles.__new__(Angles)
-        scale = Scale.checked(own["units"], own["zero"], own["rotation"], own["axial"])
+        scale = Scale.checked(*(own[name] for name in _SCALE))
         time, codes = own["time"], missing_codes(own["missing"])
         result._set(_scale=scale, _independent=self._independent if time is None else time is False)
         if time is None or time is False:
@@ -311,7 +364,8 @@ class Angles(Immutable):
             instants = as_instants(time)
         others = {name: unwrapped(own[name]) for name in _COLUMNS if own.get(name) is not None}
         numbers = read_values(Column(own["values"]), scale.units, codes).numbers
-        result._keep(numbers, others, instants, own["size"], codes)
+        result._set(_speed_unit=None if "speed" in changes else self._speed_unit)
+        result._keep(numbers, others, instants, own["size"], codes, own["calm"])
         result._set(**{name: getattr(result, name) + getattr(self, name) for name in _TALLIES})
         result._set(sunrise=self.sunrise, sunset=self.sunset)
         return result

@@ -51,7 +51,12 @@ def unwrapped(given: Any) -> Column:
         given = list(given)
     if isinstance(given, list | tuple) or type(given) is np.ndarray:
         return _from_sequence(given)
-    if hasattr(given, "__dask_graph__") and given.__dask_graph__() is not None:
+    # Every quantity of pint has this method, which fails where Dask is not installed.
+    if (
+        "dask" in sys.modules
+        and hasattr(given, "__dask_graph__")
+        and given.__dask_graph__() is not None
+    ):
         given = given.compute()
     if hasattr(given, "dims") and hasattr(given, "attrs"):
         return _from_xarray(given)

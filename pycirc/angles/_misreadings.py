@@ -1,19 +1,29 @@
 """Columns that pass every check, but very likely mean something else than was declared.
 
-No message quotes the data, so that the groups of one table give one warning between them.
+`Angles` runs some of these checks. Their messages quote no data, so that the groups of one table
+give one warning between them. The reader of files runs those that take a column's name.
 """
+
+import re
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._math import Floats
-from .._warnings import PycircWarning, UnitsWarning, warn
+from .._math import TAU, Floats
+from .._warnings import DependenceWarning, MissingValuesWarning, PycircWarning, UnitsWarning, warn
+from ._instants import Instants
+from ._pace import durations, is_logged
 
 # With no fraction of .6 or more among this many, decimal hours have a chance under 2%.
 _TELLING_FRACTIONS = 8
 # Degrees from one compass point to the next, the coarsest step in which winds are recorded.
 _WIDEST_STEP = 45
 _LONGEST_TABLE = 10_000
+# So many directions would all fall in one half of the circle by chance twice in a million times.
+_TELLING_VALUES = 20
+# The share of the weight that may stand at the wrong times before it is worth a warning.
+_MISPLACED_SHARE = 0.15
 
 
 def warn_of_day_fractions(values: Floats, least: float, most: float) -> None:
@@ -61,6 +71,99 @@ def warn_of_calms(degrees: Floats, repeats: NDArray[np.int64] | None, most: floa
             "calm; pass speed= to count calms apart, or missing=[0] to drop them",
             PycircWarning,
         )
+
+
+def warn_of_converted_hours(hours: Floats, name: str) -> None:
+    """R's packages want radians or fractions of a day, and people convert a column in place."""
+    most = np.nanmax(np.abs(hours), initial=0)
+    if most <= TAU + 1e-3 and np.nansum(hours % 0.25):
+        limit, units = ("1", "days") if most <= 1 else ("2π", "radians")
+        warn(
+            f"{name} was taken as hours because of its name, but no value runs past {limit}; "
+            f"pass units={units!r} if they were converted, and else units='hours'",
+            UnitsWarning,
+        )
+
+
+def warn_of_range(degrees: Floats, name: str, may_be_coded: bool, may_be_axes: bool) -> None:
+    """Directions that stop at 36 may be tens of degrees, and those that stop at 180 axes."""
+    known = degrees[~np.isnan(degrees)]
+    if known.size < _TELLING_VALUES:
+        return
+    least, most = known.min(), known.max()
+    if may_be_coded and most <= 36:
+        coded = "'decadegrees' if they are tens of degrees" if most > 16 else "16 for 16 sectors"
+        warn(
+            f"{name} was taken as degrees, but no value passes {most:g}; pass units={coded}",
+            UnitsWarning,
+        )
+    elif (
+        may_be_axes
+        and most - least > 150
+        and (0 <= least <= most <= 180 or max(-least, most) <= 90)
+    ):
+        warn(
+            f"the values of {name} fill half a circle; if they are axes, pass axial=True",
+            UnitsWarning,
+        )
+
+
+def warn_of_series(degrees: Floats, time: Instants | None, cluster: Any) -> None:
+    """Winds whose rows follow each other with no time, or whose logger changed its pace."""
+    if time is not None:
+        shares = durations(time, cluster) if is_logged(time) else np.ones(1)
+        if abs(shares / shares.mean() - 1).mean() / 2 > _MISPLACED_SHARE:
+            warn(
+                "the rate of logging changes, so some spells count for more than their length; "
+                "pass weights='duration' to weigh each record by the time that it stands for",
+                PycircWarning,
+            )
+        return
+    waves = np.exp(1j * np.radians(degrees[~np.isnan(degrees)]))
+    if waves.size >= 2 * _TELLING_VALUES and (np.diff(degrees) < 0).mean() > 0.2:
+        waves -= waves.mean()
+        if np.vdot(waves[:-1], waves[1:]).real > np.vdot(waves, waves).real / 2:
+            warn(
+                "each row is like the last, but with no time they count as independent; "
+                "pass time='row' if they are a series",
+                DependenceWarning,
+            )
+
+
+def without_codes(numbers: Floats, name: str, most: float = 0, known: Any = ()) -> Floats:
+    """With NaN for nines such as 999.9 or −9999, if they lie far beyond the rest and `most`."""
+    far = np.unique(numbers[abs(numbers) >= 99])
+    nines = [
+        each for each in far[np.isfinite(far)] if re.fullmatch(r"-?99+(\.9*|00)?", f"{each:.7g}")
+    ]
+    if not nines:
+        return numbers
+    rest = np.nanmax(abs(numbers[~np.isin(numbers, nines)]), initial=most)
+    codes = [
+        each
+        for each in nines
+        if abs(each) > 1.5 * rest or each < 0 <= np.nanmin(numbers[numbers != each], initial=0)
+    ]
+    if unknown := [f"{each:.7g}" for each in codes if each not in known]:
+        warn(f"took {' and '.join(unknown)} in {name} for no reading", MissingValuesWarning)
+    return np.where(np.isin(numbers, codes), np.nan, numbers)
+
+
+def lists_classes(values: Floats, period: float | None = 0) -> bool:
+    """Whether values lie at equal steps, each once, and fill a `period` or half of it if given.
+
+    With None, as beside a column of counts, they may also recur equally often, or skip classes.
+    """
+    classes, repeats = np.unique(values[~np.isnan(values)], return_counts=True)
+    if not (4 if period is None else 8) <= classes.size <= _LONGEST_TABLE:
+        return False
+    steps = np.diff(classes) / np.diff(classes).min()
+    if period is None:
+        is_even = np.ptp(repeats) <= repeats.min() // 10 and steps.mean() < 2
+        return bool(is_even and abs(steps - steps.round()).max() < 0.1)
+    ends = np.ptp(classes) * np.array([[1], [classes.size / (classes.size - 1)]])
+    is_whole = not period or np.isclose(ends, [period, period / 2], rtol=0.01).any()
+    return bool(repeats.max() == 1 and steps.max() < 1.1 and is_whole)
 
 
 def ends_counted_once(values: Floats, amounts: Floats, period: float) -> Floats:

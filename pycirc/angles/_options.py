@@ -25,6 +25,8 @@ class DataOptions(TypedDict, total=False):
     cluster: Any
     size: Any
     speed: Any
+    calm: Any
+    signed: bool | None
 
 
 # Where there are two samples, each has its own of these.

@@ -7,10 +7,10 @@ from .._math import Floats
 from ._scale import SAME_CIRCLE, Scale, Units
 
 # Environment Canada gives wind in these.
-TENS_OF_DEGREES = "tens of degrees"
+TENS_OF_DEGREES = "decadegrees"
 # Spelled as pint, astropy and the CF conventions do, and as people do in headings and attributes.
 _NAMES = {
-    TENS_OF_DEGREES: r"(10'?s|tens)( of)? deg(ree)?s?",
+    TENS_OF_DEGREES: r"(10'?s|tens)( of)? deg(ree)?s?|decadegrees?",
     "degrees": r"(decimal |arc ?|angular )?(°|deg(ree)?s?)\.?,? ?\(?"
     r"(((t|true|mag|magnetic) ?(n|north)?|[ne]|north|east|from|clockwise|cw|relative)"
     r"([^a-z].*)?)?",
@@ -41,12 +41,18 @@ def measure_of(unit: Any) -> tuple[str | None, float]:
     if str(unit) in ("", "dimensionless"):
         return None, 1.0
     for name, target in (("degrees", "deg"), ("hours", "hour")):
-        try:
-            converted = (1.0 * unit).to(target)
-        except (TypeError, ValueError):
-            continue
-        return name, float(getattr(converted, "magnitude", None) or converted.value)
+        if multiple := multiple_of(unit, target):
+            return name, multiple
     raise ValueError(f"values in {unit} are no angles or times; pass the column of directions")
+
+
+def multiple_of(unit: Any, target: str) -> float | None:
+    """How many of the `target` make one of this unit, if they measure the same."""
+    try:
+        quantity = (1.0 * unit).to(target)
+    except (TypeError, ValueError):
+        return None
+    return float(getattr(quantity, "magnitude", None) or quantity.value)
 
 
 def converted(numbers: Floats, own: str, multiple: float, units: Units) -> Floats:

@@ -26,11 +26,13 @@ class SortedRows(NamedTuple):
     calm_weight: float
 
 
-def sorted_rows(values: Floats, others: dict[str, Column], codes: list[Any]) -> SortedRows:
+def sorted_rows(
+    values: Floats, others: dict[str, Column], codes: list[Any], least_speed: float
+) -> SortedRows:
     """Set apart the calms, and the rows that lack a value, a count or a weight."""
     rows = values.size
     counts, weights, speed = (
-        _amounts(others[name], name, rows, codes if name == "speed" else [])
+        amounts(others[name], name, rows, codes if name == "speed" else [])
         if name in others
         else None
         for name in ("counts", "weights", "speed")
@@ -40,7 +42,10 @@ def sorted_rows(values: Floats, others: dict[str, Column], codes: list[Any]) -> 
     ends = extremes(values)
     gaps = [np.isnan(values)] if np.isnan(ends[0]) else []
     gaps += [np.isnan(column) for column in (counts, weights) if column is not None]
-    calm = np.arange(0) if speed is None else np.flatnonzero(speed == 0)
+    calm = np.arange(0)
+    if speed is not None:
+        # In single precision 0.7 is a little less than 0.7, and must still be no calm.
+        calm = np.flatnonzero((speed == 0) | ((speed > 0) & (speed < least_speed * (1 - 1e-7))))
     gone = np.union1d(np.flatnonzero(np.any(gaps, axis=0)), calm) if gaps else calm
     kept = np.delete(np.arange(rows), gone) if gone.size else slice(None)
 
@@ -68,7 +73,7 @@ def sorted_rows(values: Floats, others: dict[str, Column], codes: list[Any]) -> 
     return SortedRows(columns, kept, gone, ends, n, dropped, calms, float(calm_weight))
 
 
-def _amounts(column: Column, name: str, rows: int, codes: list[Any]) -> Floats:
+def amounts(column: Column, name: str, rows: int, codes: list[Any]) -> Floats:
     """Counts, weights or speeds, with NaN where one is missing."""
     values = column.values
     try:

@@ -53,16 +53,20 @@ class Scale:
     zero: float | None = None
     rotation: str | None = None
     axial: bool = False
+    # Whether answers run from minus half a period, and not from 0.
+    signed: bool = False
 
     @classmethod
-    def checked(cls, units: Any, zero: Any, rotation: Any, axial: Any) -> "Scale":
-        if not isinstance(axial, bool | np.bool_):
-            raise ValueError(f"axial must be True or False, not {axial!r}")
+    def checked(
+        cls, units: Any, zero: Any, rotation: Any, axial: Any, signed: Any = False
+    ) -> "Scale":
+        for name, switch in (("axial", axial), ("signed", signed)):
+            if not isinstance(switch, bool | np.bool_):
+                raise ValueError(f"{name} must be True or False, not {switch!r}")
         if isinstance(units, str) and units == "hh.mm":
             raise ValueError("units='hh.mm' is for reading data; here, pass decimal 'hours'")
-        if zero is None and rotation is None:
-            return cls(checked_units(units), axial=bool(axial))
-        return cls(checked_units(units), _zero(zero), _rotation(rotation), bool(axial))
+        units = checked_units(units)
+        return cls(units, *_facing(units, zero, rotation), bool(axial), bool(signed))
 
     @property
     def turn(self) -> float:
@@ -73,6 +77,16 @@ class Scale:
     def period(self) -> float:
         """The length after which values repeat: half a turn for axes."""
         return self.turn / 2 if self.axial else self.turn
+
+    @property
+    def least(self) -> float:
+        """Where the period that answers are given in begins."""
+        return -self.period / 2 if self.signed else 0.0
+
+    def wrapped(self, values: Floats) -> Floats:
+        """The same places, within the period that answers are given in."""
+        values = wrap(values, self.period)
+        return values - self.period * (values >= self.period / 2) if self.signed else values
 
     @property
     def stretch(self) -> float:
@@ -96,14 +110,14 @@ class Scale:
             month = bisect(MONTH_STARTS, day) - 1
             return f"{day - MONTH_STARTS[month] + 1} {MONTHS[month]}"
         if self.units == "degrees":
-            return f"{round(value, 1) % self.period:.1f}°"
+            return f"{(round(value, 1) - self.least) % self.period + self.least:.1f}°"
         return f"{value:.{max(0, 3 - math.floor(math.log10(self.period)))}f}"
 
     def to_radians(self, values: Floats) -> Floats:
         return wrap(values, self.period) * self.stretch
 
     def from_radians(self, theta: Floats) -> Floats:
-        return wrap(theta / self.stretch, self.period)
+        return self.wrapped(theta / self.stretch)
 
     def convert(self, values: Floats, source: "Scale") -> Floats:
         """Write on this scale the directions that `values` give on the scale `source`."""
@@ -143,9 +157,18 @@ def checked_units(units: Any) -> Units:
     raise ValueError(f"units must be {names} or the length of the period, not {units!r}")
 
 
-def _zero(zero: Any) -> float:
+def _facing(units: Units, zero: Any, rotation: Any) -> tuple[float | None, str | None]:
+    """What is left unsaid is as on a compass, unless the rest is as in mathematics or in R."""
+    if zero is None and rotation is None:
+        return None, None
+    if rotation is None:
+        rotation = "clock" if isinstance(zero, str) and zero.lower() != "east" else "counter"
     if zero is None:
-        return 0.0
+        zero = "north" if _rotation(rotation) == "clock" and units != "radians" else "east"
+    return _zero(zero), _rotation(rotation)
+
+
+def _zero(zero: Any) -> float:
     if isinstance(zero, str) and zero.lower() in _ZEROS:
         return _ZEROS[zero.lower()]
     if isinstance(zero, Real) and abs(float(zero)) <= TAU:
@@ -157,8 +180,6 @@ def _zero(zero: Any) -> float:
 
 
 def _rotation(rotation: Any) -> str:
-    if rotation is None:
-        return "counter"
     if isinstance(rotation, str) and rotation.lower() in _ROTATIONS:
         return _ROTATIONS[rotation.lower()]
     raise ValueError(f"rotation must be 'clock' or 'counter', not {rotation!r}")

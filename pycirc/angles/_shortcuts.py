@@ -5,7 +5,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from ._angles import Angles
-from ._containers import unwrapped
+from ._containers import Column, unwrapped
 from ._instants import as_instants
 from ._missing import missing_codes
 from ._options import PER_SAMPLE, DataOptions
@@ -20,8 +20,9 @@ def as_angles(data: Any, **options: Unpack[DataOptions]) -> Angles:
     units = given.pop("units", None)
     if units is not None and Scale(checked_units(units)).turn != data._scale.turn:
         raise ValueError(f"units={units!r} contradicts the data ({data._scale}); leave it out")
-    if given.get("axial") == data.axial:
-        del given["axial"]
+    for name in ("axial", "signed"):
+        if given.get(name) == getattr(data, name):
+            del given[name]
     if not missing_codes(given.get("missing", ())):
         given.pop("missing", None)
     for name in given.keys() & {"counts", "weights"}:
@@ -43,6 +44,6 @@ def _for_kept_rows(given: Any, name: str, data: Angles) -> Any:
         column = column if hasattr(column, "take") else np.array(column, dtype=object)
         shape = column.shape
     rows = len(data) + data._missing_rows.size
-    if rows == len(data) or shape[:1] != (rows,):
-        return column
-    return column.take(np.delete(np.arange(rows), data._missing_rows))
+    if rows != len(data) and shape[:1] == (rows,):
+        column = column.take(np.delete(np.arange(rows), data._missing_rows))
+    return Column(column, unwrapped(given).unit) if name == "speed" else column

@@ -38,6 +38,8 @@ def visit_of_each_row(
 
 def length_of(interval: Any, time: Instants) -> float:
     """The interval in the unit of `Instants.elapsed`."""
+    if getattr(interval, "shape", ()) == (1,):
+        interval = interval[0]  # R has vectors alone
     is_number = isinstance(interval, Real) and not isinstance(interval, np.timedelta64)
     if time.clock.dtype.kind == "f":
         if is_number and interval > 0:

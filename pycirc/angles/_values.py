@@ -64,6 +64,17 @@ def places_on(scale: Scale, x: Any) -> Floats:
     return numbers
 
 
+def earth_degrees(given: Any) -> Floats:
+    """Latitudes or longitudes from numbers, quantities or text such as 33.9 S; else NaN."""
+    column = unwrapped(given)
+    values = np.asarray(column.values)
+    if values.dtype.kind in "iuf":
+        return places_on(Scale("degrees"), Column(values, column.unit))
+    from ._spelling import read_coordinates
+
+    return read_coordinates(values.ravel()).reshape(values.shape)
+
+
 def extremes(numbers: Floats) -> tuple[float, float]:
     return (float(numbers.min()), float(numbers.max())) if numbers.size else (0.0, 0.0)
 
@@ -72,9 +83,10 @@ def check_in_range(value: float, scale: Scale, declared: bool) -> None:
     if np.isinf(value):
         raise ValueError("the values include infinity, which is no angle; remove it or make it NaN")
     if not declared and abs(value) > _LARGEST_BARE_NUMBER:
+        likely, other = ("degrees", "hours") if abs(value) > 24 else ("hours", "degrees")
         raise ValueError(
-            f"{value:g} runs past ±2π, so these do not look like radians; "
-            "pass units='degrees', 'hours', 'radians' or the length of the period"
+            f"{value:g} runs past ±2π, so these do not look like radians; pass units={likely!r} "
+            f"or whichever they are: {other}, radians, or the length of the period"
         )
     if scale.units != "radians" and not -scale.turn <= value <= 2 * scale.turn:
         season = ", and for days of the year, units='year'" if scale.units == "days" else ""

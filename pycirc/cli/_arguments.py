@@ -147,11 +147,20 @@ def _simulate(parser: ArgumentParser) -> None:
 
 
 def _reading(parser: ArgumentParser, files: int | str, sun: bool = True) -> None:
-    kinds = "text, a workbook, Parquet, .rds or .rda, packed or not; - is standard input"
+    kinds = "text, a workbook, Parquet, NetCDF, .rds or .rda, packed or not; - is standard input"
     parser.add_argument("files", nargs=files, metavar="FILE", help=kinds)
     add = parser.add_argument_group("the data").add_argument
-    add("--column", action=_Once, metavar="COL", help="of the angles: a name, or a number from 1")
-    add("--units", type=keyword, help="degrees, radians, hours, days, hh.mm, year, or a period")
+    add(
+        "--column",
+        action=_Once,
+        metavar="COL",
+        help="of the angles: a name, a number from 1, or U,V",
+    )
+    add(
+        "--units",
+        type=keyword,
+        help="degrees, radians, hours, days, hh.mm, decadegrees, year, or a period",
+    )
     add(
         "--missing",
         type=_values.codes,
@@ -160,7 +169,7 @@ def _reading(parser: ArgumentParser, files: int | str, sun: bool = True) -> None
         help="codes for no reading, such as 999",
     )
     add("--counts", metavar="COL", help="the column that says how often each angle occurred")
-    add("--weights", metavar="COL", help="the column of relative weights")
+    add("--weights", metavar="COL", help="the column of relative weights, or duration")
     add(
         "--where",
         type=_values.condition,
@@ -173,8 +182,12 @@ def _reading(parser: ArgumentParser, files: int | str, sun: bool = True) -> None
     add("--jobs", type=int, metavar="N", help="processes for many groups (default: one a core)")
     add("--size", type=int, metavar="N", help="the observations behind a table of shares")
     add("--speed", metavar="COL", help="the column of speeds, where 0 is a calm")
+    add("--calm", type=float, metavar="SPEED", help="speeds below this are calms too")
+    add("--toward", **_SWITCH, help="components give where the flow goes, as for currents")
+    add("--ignore", action="append", metavar="COL", help="a column that plays no part")
+    add("--signed", **_SWITCH, help="give angles from minus to plus half a turn")
     add("--floored", **_SWITCH, help="each value starts its class: 21 is from 21:00 to 22:00")
-    add("--axial", action="store_true", help="the angles are axes, such as strikes")
+    add("--axial", **_SWITCH, help="the angles are axes, such as strikes")
     add("--zero", type=keyword, help="where 0 points: north, east, south or west")
     add("--rotation", help="the way that angles grow: clock or counter")
     records = parser.add_argument_group("how the records depend on each other")
@@ -183,7 +196,7 @@ def _reading(parser: ArgumentParser, files: int | str, sun: bool = True) -> None
         "--time",
         action="append",
         metavar="COL",
-        help="when each was made; repeat it for a date and a time (default: found in the file)",
+        help="when each was made, or row; repeat it for a date and a time (default: found)",
     )
     either("--independent", action="store_true", help="they are independent, whatever their times")
     add("--cluster", action=_Once, metavar="COL", help="the camera, animal or outcrop of each")

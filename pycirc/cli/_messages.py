@@ -1,6 +1,8 @@
 """Errors and warnings as single lines, in the words of the command line."""
 
+import ast
 import re
+import shlex
 import warnings
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
@@ -9,7 +11,8 @@ from contextlib import contextmanager
 # The library's names for options that have another here.
 _RENAMED = {"n_jobs": "jobs", "rng": "seed"}
 _QUOTED = r"""(?<![\w=])(?:'[^']*'|"[^"]*")"""
-_KEYWORD = r"(?<![\w-])(?P<name>[a-z_]+)=(?P<value>\[[^]]*]|'[^']*'(?:, '\w+')*|\d*(?!\w))"
+_KEYWORD = r"(?<![\w-])(?P<name>[a-z_]+)=(?P<value>\[[^]]*]|'[^']*'|\"[^\"]*\"|True|\d*(?!\w))"
+_LITERAL = r"""(?:'[^'\\]*'|"[^"\\]*"|-?\d+(?:\.\d+)?)"""
 _SUBJECT = r"(?:^|(?<=: ))(?P<subject>[a-z_]+)(?= must )"
 
 
@@ -57,11 +60,15 @@ def _with_flags(message: str, args: Namespace) -> str:
         name = _RENAMED.get(name, name)
         if name not in args:
             return match[0]
-        value = (match["value"] or "").strip("[]")
+        value = (match["value"] or "").strip("[]").removeprefix("True")
         # A shell needs no quotes round a plain word.
-        value = re.sub(r"'([\w.-]+)'", r"\1", value)
+        value = re.sub(r"'(\w[\w.,-]*|[\w.-]+)'", r"\1", value)
         return f"--{name.replace('_', '-')} {value}".rstrip()
 
+    def conditions(match: re.Match[str]) -> str:
+        wanted = ast.literal_eval(match[1]).items()
+        return " ".join(f"--where {shlex.quote(f'{name}={value}')}" for name, value in wanted)
+
     line = " ".join(message.splitlines()).replace("time=False", "--independent")
-    line = line.replace("relabel=True", "--relabel")
+    line = re.sub(rf"where=(\{{(?:{_LITERAL}: {_LITERAL}(?:, )?)+\}})", conditions, line)
     return printable(re.sub(f"{_QUOTED}|{_KEYWORD}|{_SUBJECT}", flag, line))

@@ -16,6 +16,8 @@ from ._groups import for_each
 if TYPE_CHECKING:
     from ..io import Expected, Records
 
+_PARTS = ("column", "time", "cluster", "speed", "counts", "weights")
+
 
 class Sighted(NamedTuple):
     """A sample on the clock, and its latitude and longitude: one for all, or one a record."""
@@ -49,6 +51,7 @@ def read(file: str, args: Namespace, expected: "Expected" = None, survey: bool =
         options.setdefault("where", {}).setdefault(column, []).append(value)
     if args.independent:
         options["time"] = False
+    options["may_group"] = len(args.files) == 1
     by, expected = args.by or [], "times" if args.sun else expected
     facts: dict[str, Any] = {}
     if survey:
@@ -56,6 +59,7 @@ def read(file: str, args: Namespace, expected: "Expected" = None, survey: bool =
 
         options |= {"deployments": args.deployments, "place": args.sun or args.place or ()}
         options["by_species"] = not args.pooled and len(args.files) == 1
+        options["pooled"] = args.pooled
         found = observe(file, by=by, expected=expected, assume_zone=not args.sun, **options)
         records, effort = found.records, found.effort
         facts = {"left_out": found.left_out, "timezone_assumed": found.is_zone_assumed}
@@ -73,7 +77,7 @@ def read(file: str, args: Namespace, expected: "Expected" = None, survey: bool =
     groups = {name: each.angles for name, each in on_clock.items()}
     if args.sun:
         groups = _in_sun_time(on_clock, args)
-    used = {name: records.names.get(name) for name in ("column", "time", "cluster", "speed")}
+    used = {name: records.names.get(name) for name in _PARTS}
     species = {name: found.species_of(name) for name in groups} if survey and records.by else {}
     facts = used | {"timezone": _zone(records)} | facts
     if records.common["units"] == "hours" and not (args.floored or (records.numbers % 1 > 0).any()):
@@ -113,7 +117,7 @@ def _zone(records: "Records") -> str | None:
     instants = records.each.get("time")
     if instants is None or instants.utc_offset is None:
         return None
-    if records.names["column"] not in records.names["time"] and not records.place:
+    if records.names["column"].split(", ")[0] not in records.names["time"] and not records.place:
         return None
     return instants.zone or "as written"
 

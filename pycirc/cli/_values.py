@@ -1,9 +1,12 @@
 """From the words on a command line to the values that the library takes."""
 
+import math
 import re
 from argparse import ArgumentTypeError
 from collections.abc import Sequence
 from pathlib import Path
+
+from ..angles import earth_degrees
 
 _LONGEST_RANGE = 1000
 
@@ -47,7 +50,7 @@ def condition(text: str) -> tuple[str, str]:
 def place(text: str) -> list[float] | list[str]:
     """A latitude and a longitude, or the names of their columns."""
     words = [word.strip() for word in text.split(",")]
-    numbers = [each for each in map(number_or_name, words) if isinstance(each, float)]
+    numbers = [each for each in earth_degrees(words).tolist() if not math.isnan(each)]
     if len(words) != 2 or not all(words) or len(numbers) == 1:
         raise ArgumentTypeError(
             f"give LAT,LON in degrees north and east, such as 56.3,-112.5, or the names of two "

@@ -8,7 +8,7 @@ import numpy as np
 
 import pycirc
 
-from ..angles import Angles
+from ..angles import Angles, Scale
 from ._arguments import given
 from ._fits import mode_table, stacked, with_options
 from ._groups import for_each
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
+_COMPASS = Scale.checked("degrees", "north", "clock", False)
 
 
 def wind(args: Namespace, progress: Progress) -> Report:
@@ -48,7 +49,8 @@ def wind(args: Namespace, progress: Progress) -> Report:
     found = for_each(measure, samples.groups, args.jobs, progress)
     roses = {name: rose for name, (_, rose) in found.items()}
     facts = {name: own for name, (own, _) in found.items()}
-    said = {name: _said(own, roses[name]) for name, own in facts.items()}
+    heading = "toward" if args.toward else "from"
+    said = {name: _said(own, roses[name], heading) for name, own in facts.items()}
     unit = re.search(r"[(\[].*[)\]]$", common["speed"] or "")
     return Report(
         grouped(facts, samples),
@@ -59,9 +61,9 @@ def wind(args: Namespace, progress: Progress) -> Report:
     )
 
 
-def _said(facts: dict[str, Any], rose: Any) -> dict[str, Any]:
+def _said(facts: dict[str, Any], rose: Any, heading: str) -> dict[str, Any]:
     calms = facts["calms"] and f"{facts['calms']} ({rose.calm:.1%})"
-    table = {"percent of all records": _percentages(rose)}
+    table = {"percent of all records": _percentages(rose, heading)}
     return facts | {"calms": calms, "calm": None, "sectors": None} | table
 
 
@@ -78,14 +80,17 @@ def _shares(rose: Any) -> "pd.DataFrame":
     return table
 
 
-def _percentages(rose: Any) -> list[dict[str, Any]]:
+def _percentages(rose: Any, heading: str) -> list[dict[str, Any]]:
     shares, angles = 100 * rose.to_frame(), rose.data
     shares["all"] = shares.sum(axis=1)
-    compass = angles.period == 360 and angles.rotation != "counter" and 16 % rose.sectors == 0
-    names = _POINTS[:: 16 // rose.sectors] if compass else map(angles._scale.format, shares.index)
-    shares.index = list(names)
+    scale = angles._scale
+    if angles.period == 360 and angles.rotation != "counter" and 16 % rose.sectors == 0:
+        points = _COMPASS.convert(shares.index.to_numpy(), scale) / 22.5
+        if np.allclose(points, points.round()):
+            shares.index = [_POINTS[round(point) % 16] for point in points]
+    shares.index = [name if isinstance(name, str) else scale.format(name) for name in shares.index]
     shares.loc["all"] = shares.sum()
     return [
-        {"from": name} | {speed: f"{share:5.1f}" for speed, share in row.items()}
+        {heading: name} | {speed: f"{share:5.1f}" for speed, share in row.items()}
         for name, row in shares.iterrows()
     ]

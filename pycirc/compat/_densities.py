@@ -195,7 +195,7 @@ def _controlled(scale: Scale, control: Mapping[str, Any]) -> tuple[Scale, bool]:
         raise ValueError(f"{key!r} in control_circular is not supported; leave it out")
     scale = Scale.checked(
         control.get("units", scale.units),
-        control.get("zero", scale.zero),
+        control.get("zero", (scale.zero or 0.0) if "rotation" in control else scale.zero),
         control.get("rotation", scale.rotation),
         axial=False,
     )

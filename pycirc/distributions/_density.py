@@ -23,6 +23,13 @@ _INTEGRATED_AT_ONCE = 1000
 _NOTHING = 1e-10
 
 
+class _Least(int):
+    """The default start of an arc: 0, unless the data are signed."""
+
+
+_LEAST = _Least()
+
+
 class Density(Immutable, ABC):
     """A density on the circle: an estimate, a fitted mixture or a model.
 
@@ -89,15 +96,20 @@ class Density(Immutable, ABC):
             result[part][known] = self._arcs(moments, begin, length)
         return result.reshape(first.shape)[()]
 
-    def cdf(self, x: Any, start: Any = 0) -> Any:
-        """The probability of the arc from `start` to `x`."""
-        return self.probability(start, x)
+    def cdf(self, x: Any, start: Any = _LEAST) -> Any:
+        """The probability of the arc from `start` to `x`.
 
-    def quantile(self, q: Any, start: Any = 0) -> Any:
+        For signed data, arcs start by default at minus half a period.
+        """
+        return self.probability(self._scale.least if start is _LEAST else start, x)
+
+    def quantile(self, q: Any, start: Any = _LEAST) -> Any:
         """The inverse of `cdf`: where the arc from `start` with probability `q` ends.
 
-        The result lies in [0, period), except that for q = 1 it is one period after `start`.
+        The result lies in [0, period), or about 0 for signed data, except that for q = 1 it is
+        one period after `start`.
         """
+        start = self._scale.least if start is _LEAST else start
         shares, first = np.broadcast_arrays(np.asarray(q, dtype=float), *self._ends(start))
         if ((shares < 0) | (shares > 1)).any():
             raise ValueError("q must lie from 0 to 1, such as 0.5 for the median")
@@ -105,7 +117,7 @@ class Density(Immutable, ABC):
         begin = self._scale.to_radians(first[known])
         result = np.full(shares.shape, np.nan)
         result[known] = self._angles(quantiles(self._moments(self._order), shares[known], begin))
-        ends = wrap(first, self.period) + shares * self.period
+        ends = self._scale.wrapped(first) + shares * self.period
         return np.where(shares % 1 == 0, ends, result)[()]
 
     def mean(self) -> float:
@@ -140,7 +152,7 @@ class Density(Immutable, ABC):
         first, last = highest_arcs(self._moments(self._order), min(probability, 1 - _NOTHING))
         start, end = self._angles(first), self._angles(last)
         if probability == 1 or (last - first >= TAU).any():
-            start, end = np.zeros(1), np.full(1, self.period)
+            start, end = self._scale.least + np.array([[0], [self.period]])
         mass = self.probability(start, end)
         table = pd.DataFrame({"start": start, "end": end, "probability": mass})
         return table.sort_values("probability", ascending=False, kind="stable", ignore_index=True)
@@ -155,10 +167,10 @@ class Density(Immutable, ABC):
         return np.array(self._moments(whole_number(count, "count", most=MAX_POINTS)))
 
     def to_frame(self, points: int = 512) -> "pd.DataFrame":
-        """The columns `angle` and `density`, at `points` equal steps from 0."""
+        """The columns `angle` and `density`, at `points` equal steps through 0."""
         import pandas as pd
 
-        angle = self._grid(points)
+        angle = np.sort(self._scale.wrapped(self._grid(points)))
         return pd.DataFrame({"angle": angle, "density": self.pdf(angle)})
 
     def modes(self, level: float | None = None) -> "pd.DataFrame":

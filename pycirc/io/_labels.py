@@ -1,6 +1,7 @@
 """Columns that label rows, for `where=` and `by=`."""
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from .._math import Floats
 from .._warnings import PycircWarning, warn
 from ..angles import BARE, folded, read_cells, shown
+from ._options import as_list
 from ._table import listed
 
 # Short codes and genotypes such as AaBb, in which letter case carries the meaning.
@@ -29,9 +31,17 @@ def labelled(cells: Any) -> tuple[NDArray[np.intp], list[str]]:
     return merged[labels], [texts[i].strip() for i in np.unique(merged, return_index=True)[1]]
 
 
-def wanted_values(given: Any) -> list[str]:
-    values = given if np.iterable(given) and not isinstance(given, str) else [given]
-    return ["" if value is None else str(value).strip() for value in values]
+def filters_of(where: Any) -> dict[Any, list[str]]:
+    """The values that `where=` wants in each column, as text."""
+    if where is not None and not isinstance(where, Mapping):
+        raise ValueError(f"where must map columns to values, as {{'site': 'A'}}, not {where!r}")
+    return {
+        name: [
+            "" if value is None else str(value).strip()
+            for value in as_list("" if own is None else own)
+        ]
+        for name, own in (where or {}).items()
+    }
 
 
 def rows_where(cells: Any, name: str, wanted: list[str]) -> NDArray[np.bool_]:

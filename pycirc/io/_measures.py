@@ -1,14 +1,13 @@
 """Turn columns of cells into angles, counts and weights, naming the line of any bad one."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._math import TAU, Floats
-from .._warnings import UnitsWarning, warn
 from ..angles import (
     BARE,
     TENS_OF_DEGREES,
@@ -19,14 +18,18 @@ from ..angles import (
     SpellingError,
     Units,
     check_in_range,
+    earth_degrees,
     folded,
     parse_angles,
     read_cells,
     shown,
+    warn_of_converted_hours,
 )
 from ..noise import grid_step, step_in_units
-from ._choice import units_in_file
-from ._table import Table, distinct_texts
+from ._labels import rows_where
+from ._table import Table, as_texts, distinct_texts
+
+_CALMS = ("calm", "clm", "штиль")
 
 
 class Cells(NamedTuple):
@@ -45,17 +48,45 @@ class Cells(NamedTuple):
         return ValueError(f"{self.place(int(row))}, column {self.name}: {message}")
 
 
+def chosen_cells(
+    table: Table, measures: list[int], labels: list[int], filters: Mapping[int, list[str]]
+) -> tuple[dict[int, Cells], dict[int, Cells]]:
+    """The measures and the labels, by column, in the rows that pass the filters."""
+    measures, labels = list(dict.fromkeys(measures)), list(dict.fromkeys([*labels, *filters]))
+    columns, unfiltered = table.read(measures, labels)
+    tested = dict(zip(labels, columns[len(measures) :], strict=True))
+    tests = [rows_where(tested[at], table.names[at], wanted) for at, wanted in filters.items()]
+    kept = np.flatnonzero(np.all(tests, axis=0)) if tests else None
+    if kept is not None and not kept.size:
+        raise ValueError("no row meets all the conditions together; loosen where=")
+    place = unfiltered if kept is None else lambda row: unfiltered(int(kept[row]))
+    cells = [
+        Cells(table, at, own if kept is None else own[kept], place)
+        for at, own in zip([*measures, *labels], columns, strict=True)
+    ]
+    by_column = [
+        {each.column: each for each in part}
+        for part in (cells[: len(measures)], cells[len(measures) :])
+    ]
+    return by_column[0], by_column[1]
+
+
 def angles_in(
-    cells: Cells, units: Units | None, missing: list[Any], decimal: str | None
+    cells: Cells, stated: str | None, units: Units | None, missing: list[Any], decimal: str | None
 ) -> tuple[Floats, Units | None, bool]:
-    """Return the numbers, their units, and whether they are compass bearings."""
+    """Return the numbers, their units, and whether they are compass bearings.
+
+    `stated` are the units that the file names, and `units` the user's.
+    """
     name = cells.table.names[cells.column]
-    stated = units_in_file(cells.table, cells.column)
-    tens = stated == TENS_OF_DEGREES and units != 36
-    if stated == TENS_OF_DEGREES:
-        stated = "degrees" if tens else None
+    tens = TENS_OF_DEGREES in (stated, units) and units != 36
+    if TENS_OF_DEGREES in (stated, units):
+        stated, units = (
+            ("degrees", None if units == TENS_OF_DEGREES else units) if tens else (None, units)
+        )
+    is_declared = cells.column in cells.table.declared
     # A column called "hour" may well have been converted since.
-    firm = stated != "hours" or cells.column in cells.table.declared or "(" in name
+    firm = stated != "hours" or is_declared or "(" in name
     if stated and units and firm and Scale(stated).turn != Scale(units).turn:
         raise ValueError(
             f"the file gives {shown(name)} in {stated}, which contradicts units={units!r}; "
@@ -70,32 +101,18 @@ def angles_in(
         raise cells.error(error.position, message) from None
     if missing:
         _check_grouped_codes(cells, numbers, missing)
-    if not (firm or units):
-        _warn_if_misnamed(cells, numbers)
-    if tens and not compass:
-        numbers *= 10
+    kinds = read_cells(cells.table.samples[cells.column])[1]
+    if not (firm or units) and np.isin(kinds, [Kind.MISSING, *BARE]).all():
+        warn_of_converted_hours(numbers, cells.name)
     # Radians wrap, so a code such as -9999 would pass although the user declared nothing.
-    if units is None and found == "radians" and cells.column not in cells.table.declared:
+    if units is None and found == "radians" and not is_declared:
         for row in np.flatnonzero(np.abs(numbers) > 2 * TAU)[:1]:
             raise cells.error(
                 row,
                 f"{numbers[row]:.10g} is more than two turns in radians; pass units='radians' to "
                 f"wrap it or, if it is a code for no reading, missing=[{numbers[row]:.10g}]",
             )
-    return numbers, found, compass
-
-
-def _warn_if_misnamed(cells: Cells, hours: Floats) -> None:
-    """R's packages want radians or fractions of a day, and people convert a column in place."""
-    bare = np.isin(read_cells(cells.table.samples[cells.column])[1], [Kind.MISSING, *BARE]).all()
-    most = np.nanmax(np.abs(hours), initial=0)
-    if bare and most <= TAU + 1e-3 and np.nansum(hours % 0.25):
-        limit, units = ("1", "days") if most <= 1 else ("2π", "radians")
-        warn(
-            f"{cells.name} was taken as hours because of its name, but no value runs past {limit}; "
-            f"pass units={units!r} if they were converted, and else units='hours'",
-            UnitsWarning,
-        )
+    return numbers * 10 if tens and not compass else numbers, found, compass
 
 
 def _parsed(
@@ -134,12 +151,17 @@ def check_range(cells: Cells, numbers: Floats, units: Units | None) -> None:
             raise cells.error(int(row), str(error)) from None
 
 
-def coordinates_in(cells: Cells, missing: list[Any], decimal: str | None) -> Floats:
+def coordinates_in(cells: Cells, missing: list[Any]) -> Floats:
     """Read latitudes or longitudes, in degrees."""
-    try:
-        return np.asarray(_parsed(cells, "degrees", missing, decimal)[0])
-    except SpellingError as error:
-        raise cells.error(error.position, f"{error.value} is no number; mend it") from None
+    degrees, codes = earth_degrees(cells.values), [str(code) for code in missing]
+    check_read(cells, np.where(np.isin(as_texts(cells.values), codes), 0, degrees), "number")
+    return np.where(np.isin(degrees, read_cells(codes)[0]), np.nan, degrees)
+
+
+def check_read(cells: Cells, numbers: Floats, noun: str) -> None:
+    gaps = np.flatnonzero(np.isnan(numbers))
+    for row in gaps[read_cells(as_texts(cells.values[gaps]))[1] != Kind.MISSING][:1]:
+        raise cells.error(row, f"{shown(cells.values[row])} is no {noun}; mend or empty it")
 
 
 def class_width(cells: Cells, numbers: Floats, units: Units | None) -> float:
@@ -181,7 +203,7 @@ def said_to_be_calm(cells: Cells, numbers: Floats) -> NDArray[np.bool_]:
     """The rows in which a word for no wind stands in place of a number."""
     calm = np.isnan(numbers)
     labels, texts = distinct_texts(cells.values[calm])
-    calm[calm] = np.array([folded(text) in ("calm", "clm") for text in texts], dtype=bool)[labels]
+    calm[calm] = np.array([folded(text).startswith(_CALMS) for text in texts], dtype=bool)[labels]
     return calm
 
 

@@ -1,27 +1,47 @@
-"""What the name of a column tells about its content."""
+"""What the name of a column tells: the words that people use, and the layouts of programs."""
 
 import re
+from functools import lru_cache
 
 from ..angles import folded, units_spelled
+from ._table import Table, matches
 
-_DIRECTION_WORDS = re.compile(
-    r"angles?|angle\w+|bearings?|headings?|azimuths?|az|azi|\w*direction|directions|\w{0,4}dir"
-    r"|m?wd|wnd|dd|drct|strike|trend|aspect|orientation|course|theta|θ|phi|φ|phase|\w*richtung"
-    r"|winkel|degrees?|radians?"
+# What each word in a name says of its column.
+_WORDS = {
+    "direction": r"bearings?|headings?|azimuths?|az[im]{0,2}|\w*direction|directions|\w{0,4}dir"
+    r"|m?wd|wnd|dd|drct|strike|trend|aspect|slope|orientation|course|\w*richtung|direcci[oó]n"
+    r"|dire[cç]+ão|\w*richting|winkel|angles?|angle\w+|theta|θ|phi|φ|phase|declination|dec",
+    "time": r"times?|\w*datetime\w*|timestamp|hours?|clock|onset|arrival|epoch",
+    "date": r"date|datum|fecha|yyyymmdd|year|yr",
+    "calendar": r"day|week|month",
+    "speed": r"\w*speeds?|w?spd|ws|wspm|wdsp|wv|ff|sknt|sped|vel|\w*velocity|\w*geschwindigkeit"
+    r"|vitesse|velocidade?|\w*snelheid",
+    "frequency": r"counts?|freq\w*|prob|probability|shares?|percent\w*|pct|proportion|weights?"
+    r"|occurrences?|tally|number|num|häufigkeit",
+    "station": r"site|station|stations|stn|outcrop|camera|locality|location|origin|airport|turbine"
+    r"|mast|individual|animal|bird|subject|tag|plot|deployment",
+    "group": r"species|treatment|group|condition|sex|formation",
+    # What moves. A direction and a speed belong together only if this is the same.
+    "wind": r"wind\w*|wd(d?ir)?|[uv]?wnd|dd|drct|ws|wsp[dm]|wdsp|wv|ff|sknt|sped|vent|viento",
+    "wave": r"waves?|wave\w+|mwd|swell",
+    "current": r"currents?|current\w+|cur|curr|water|[uv]o",
+    # Angles too, though seldom the ones that are meant.
+    "tilt": r"dip|plunge|rake|inclination|inc|tilt|pitch|roll|yaw",
+    # These make it a remark on a quantity, as "Wdir source" is, or that of another thing.
+    "note": r"source|uncert\w*|flags?|qc|quality|sd\w?|\w?std\w*|deviation|sigma|err|error"
+    r"|\w?max\w*|fit|accuracy|precision|tm[xn]|sunrise|sunset"
+    r"|min|minimum|gusts?|peak|sustained|ind|indicator|sun|solar|rotor|generator|vertical|nacelle",
+    "id": r"ids?|[fo]id|objectid|index|idx|no|nr|row|rownames|obs|record|unnamed|sample"
+    r"|identification",
+    "other": r"temp\w*|pressure|humidity|elevation|altitude|depth|distance|length|lat|latitude|lon"
+    r"|long|longitude|size|is|has|zone|heating|cooling|dew\w*",
+}
+_PATTERNS = {meaning: re.compile(words) for meaning, words in _WORDS.items()}
+# The word of an eastward component, and that of its northward partner.
+_EAST_AND_NORTH = {"u": "v", "east": "north", "zonal": "meridional"}
+_EASTWARD = re.compile(
+    r"(?<![a-z])(u(?=wnd|wind|grd|vel|cur|o|as?|[^a-z]|$)|east(?!ing)|zonal)", re.IGNORECASE
 )
-_TIME_WORDS = re.compile(r"time|times|\w*datetime\w*|timestamp|hours?|clock|onset|arrival")
-# Angles too, though seldom the ones that are meant.
-_TILT_WORDS = re.compile(r"slope|dip|plunge|rake|inclination|declination|tilt|pitch|roll|yaw")
-_SPEED_WORDS = re.compile(r"\w*speed|w?spd|ws|ff|sknt|sped|\w*geschwindigkeit")
-# These make a name that of a note on the quantity, as in "Wdir source".
-_NOTE_WORDS = re.compile(r"source|uncert\w*|flags?|qc|quality|sd|std|stdev|error|max|min|gust")
-_ID_WORDS = re.compile(r"id|ids|[fo]id|objectid|index|idx|no|nr|row|rownames|obs|record|unnamed")
-_OTHER_WORDS = re.compile(
-    r"n|num|number|counts?|freq|frequency|weights?|site|station|stn|plot|sample|outcrop|camera"
-    r"|gust|temp|temperature|pressure|humidity|elevation|depth|distance|length"
-    r"|lat|latitude|lon|long|longitude|year|yr|date|yyyymmdd|size|is|has|zone"
-)
-_CALENDAR_WORDS = re.compile(r"day|week|month")
 _OTHER_UNITS = re.compile(
     r"[(\[].*[)\]]|-*|%|°.*|deg.*|(hh?|yyyy|dd|mm)([-:/. ]\w{1,4})+|utc|units?:?"
     # A ratio, unlike #DIV/0!, N/NE, or n/d for no data.
@@ -29,47 +49,152 @@ _OTHER_UNITS = re.compile(
     r"|m|mm|cm|km|ft|kts?|knots|mph|hpa|mbar|s|sec|min|ts|rn|smp|avg|wvc|tot|yr|mo|dy|mn"
 )
 
+# For each layout, the names under which it keeps each part, parted by commas, the best first. One
+# with "marks" holds only for tables with all those columns. Case and punctuation are ignored.
+# "missing" are codes for no reading, and "variable" those for a wind with no direction.
+# The facts are from each publisher's table schema, data dictionary, help or legend.
+LAYOUTS: dict[str, dict[str, str]] = {
+    "KNMI": {
+        "marks": "STN, YYYYMMDD",
+        "direction": "DD, DDVEC",
+        "speed": "FF, FH, FHVEC, FG",
+        "speed unit": "0.1",
+        "variable": "990, 0",
+    },
+    "Environment Canada": {"marks": "Wind Dir (10s deg)", "variable": "0"},
+    "DWD": {
+        "marks": "STATIONS_ID, MESS_DATUM",
+        "direction": "D, DD_10, DD, DK_TER",
+        "speed": "F, FF_10, FF",
+        "missing": "-999",
+        "variable": "990",
+    },
+    "Met Éireann": {"marks": "wdsp, ind", "direction": "wddir, ddhm", "speed": "hm, wdsp"},
+    "MagIC": {"marks": "dir_dec, dir_inc", "direction": "dir_dec"},
+    "NOAA's Local Climatological Data": {
+        "marks": "HourlyWindDirection",
+        "time": "DATE",
+        "direction": "HourlyWindDirection",
+        "speed": "HourlyWindSpeed",
+    },
+    "NOAA's Integrated Surface Database": {
+        "marks": "WND, WND speed (m/s)",
+        "direction": "WND",
+        "packed speed": "WND speed (m/s)",
+        "missing": "999",
+    },
+    "EnergyPlus weather": {
+        "marks": "Source Flags, Wind Direction",
+        "direction": "Wind Direction",
+        "missing": "999",
+    },
+    "Camtrap DP": {
+        "records": "observations",
+        "deployments": "deployments",
+        "time": "eventStart",
+        "species": "scientificName",
+        "deployment": "deploymentID",
+        "station": "locationID, locationName",
+        "kind": "observationType",
+        "setup": "cameraSetupType",
+        "level": "observationLevel",
+        "start": "deploymentStart",
+        "end": "deploymentEnd",
+    },
+    "Wildlife Insights": {
+        "records": "sequences, images",
+        "time": "timestamp, start_time",
+        "genus": "genus",
+        "station": "placename",
+        "blank": "is_blank",
+        "start": "start_date",
+        "end": "end_date",
+    },
+    "Wild.ID": {
+        "records": "Image",
+        "deployments": "Deployment",
+        "time": "Date_Time Captured",
+        "species": "Genus Species",
+        # Its own export has the slips of the pen.
+        "station": "Deployment Location ID, Depolyment Location ID, Camera Trap Name",
+        "kind": "Photo Type",
+        "latitude": "Latitude Resolution",
+        "longitude": "Longitude Resolution",
+        "start": "Camera Deployment Begin Date",
+        "end": "Camera Deployment End Date, Camera Deployment E Date",
+    },
+    "camtrapR": {
+        "time": "DateTimeOriginal",
+        "species": "Species",
+        "station": "Station",
+        "start": "Setup_date",
+        "end": "Retrieval_date",
+    },
+    "any table": {
+        "time": "date time, date",
+        "species": "common name, species name, sps, taxon",
+        "deployment": "deployment, survey id",
+        "station": "station id, station name, camera, camera id, cam, site, site id, location name",
+        "latitude": "latitude, lat, decimal latitude",
+        "longitude": "longitude, lon, long, lng, decimal longitude",
+        "zone": "time zone, tz",
+        "start": "start",
+        "end": "end",
+    },
+}
 
-def _words(name: str) -> list[str]:
+
+def names_of(part: str, table: Table | None = None) -> list[str]:
+    """What the layouts call a part, leaving out those whose marks the table lacks."""
+
+    def split(layout: dict[str, str], key: str) -> list[str]:
+        return layout[key].split(", ") if key in layout else []
+
+    return [
+        name
+        for layout in LAYOUTS.values()
+        if part in layout and all(table and matches(table.names, m) for m in split(layout, "marks"))
+        for name in split(layout, part)
+    ]
+
+
+def columns_of(table: Table, part: str) -> list[int]:
+    return [place for name in names_of(part, table) for place in matches(table.names, name)]
+
+
+def column_of(table: Table, part: str) -> int | None:
+    """The first column with one of the part's names, and something in its first rows if any has."""
+    return min(columns_of(table, part), key=lambda at: not any(table.samples[at]), default=None)
+
+
+def words_in(name: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)))
 
 
-def _has(name: str, words: re.Pattern[str]) -> bool:
-    return any(map(words.fullmatch, _words(name)))
+# The search for the header asks of the same cells again and again.
+@lru_cache(maxsize=1024)
+def meanings_of(name: str) -> frozenset[str]:
+    words = words_in(name)
+    found = {meaning for meaning, own in _PATTERNS.items() if any(map(own.fullmatch, words))}
+    found |= {"frequency"} if words[:1] == ["n"] else {"id"} if name in ("", "#") else set()
+    if "wind" in found and re.search(r"(?i)m/s|km/?h|mph|kts?\b|knots", name):
+        found.add("speed")
+    return frozenset(found)
+
+
+def northward_name(name: str) -> str | None:
+    """What the partner of an eastward component would be called: v10 for u10."""
+    other, count = _EASTWARD.subn(lambda word: _EAST_AND_NORTH[word[0].lower()], name, count=1)
+    return other if count else None
+
+
+def stands_alone(word: str) -> bool:
+    """Whether a word could be a whole name, and does not only qualify one, as "wind" does."""
+    return bool(meanings_of(word) - {"wind", "wave", "current", "note"})
 
 
 def names_an_angle(name: str) -> bool:
-    return names_a_direction(name) or _has(name, _TIME_WORDS) or units_in_name(name) is not None
-
-
-def names_a_direction(name: str) -> bool:
-    return _has(name, _DIRECTION_WORDS)
-
-
-def names_a_tilt(name: str) -> bool:
-    return _has(name, _TILT_WORDS)
-
-
-def names_a_speed(name: str) -> bool:
-    return _has(name, _SPEED_WORDS) and not names_a_direction(name)
-
-
-def names_a_note(name: str) -> bool:
-    return _has(name, _NOTE_WORDS)
-
-
-def is_known(name: str) -> bool:
-    return names_an_angle(name) or names_an_id(name) or names_something_else(name, seasons=False)
-
-
-def names_an_id(name: str) -> bool:
-    return not names_an_angle(name) and (name in ("", "#") or _has(name, _ID_WORDS))
-
-
-def names_something_else(name: str, seasons: bool) -> bool:
-    """With `seasons`, the user gave a period of their own, which days and months may be in."""
-    other, calendar = _has(name, _OTHER_WORDS) or names_a_speed(name), _has(name, _CALENDAR_WORDS)
-    return not names_an_angle(name) and (not seasons if calendar else other)
+    return bool(meanings_of(name) & {"direction", "time"} or units_in_name(name))
 
 
 def is_unit(text: str) -> bool:

@@ -6,31 +6,46 @@ from typing import Any
 
 from .._math import whole_number
 from ..angles import folded
-from ._encoding import as_utf8
-from ._fixed import fixed_table, with_known_columns
-from ._parquet import parquet_table
-from ._rdata import r_table
-from ._source import Source, content_of, load, members_of
+from ._formats._encoding import as_utf8
+from ._formats._fixed import fixed_table, with_known_columns
+from ._formats._netcdf import netcdf_table
+from ._formats._parquet import parquet_table
+from ._formats._rdata import r_table
+from ._formats._source import Source, content_of, load, members_of
+from ._formats._text import text_table
+from ._formats._workbook import sheets_of, workbook_table
+from ._grouping import CALENDAR
+from ._labels import filters_of
+from ._options import as_list
 from ._table import Request, Table
-from ._text import text_table
-from ._workbook import sheets_of, workbook_table
 
 
 def open_table(
-    path: Source,
-    columns: Sequence[Any],
-    labels: Sequence[str],
-    missing: Sequence[Any],
-    options: Mapping[str, Any],
+    path: Source, by: Sequence[Any], options: Mapping[str, Any]
 ) -> tuple[Table, Request]:
-    """The `columns` and `labels` that the user expects settle doubts about the file."""
-    request = _request([name for name in columns if isinstance(name, str)], missing, options)
+    """The columns and labels that the options name settle doubts about the file."""
+    filters = filters_of(options.get("where"))
+    named = [
+        options.get(name)
+        for name in ("column", "counts", "weights", "speed", "cluster", "time", "sun")
+    ]
+    names = [
+        name for own in (*named, by, filters) for name in as_list(own) if isinstance(name, str)
+    ]
+    # These may be the reader's own words.
+    names = [
+        name for name in names if name not in (*CALENDAR, "row", "duration") or name == named[0]
+    ]
+    request = _request(names, as_list(options.get("missing")), options)
+    labels = [value for values in filters.values() for value in values]
     sheet = options.get("sheet")
     data, kind = load(path, sheet)
     if kind == "r":
         table = r_table(data, request, sheet)
     elif kind == "parquet":
         table = parquet_table(data)
+    elif kind == "netcdf":
+        table = netcdf_table(data, request, filters)
     elif kind in ("text", "decoded"):
         encoding = "utf-8" if kind == "decoded" else options.get("encoding")
         data = as_utf8(data, encoding, [*request.names, *labels])

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any, Unpack
 
 from ..angles import Angles, Units, lists_options
+from ._formats._source import Source
 from ._options import Column, ReadOptions
 from ._records import read_records
-from ._source import Source
 
 
 @lists_options
@@ -21,32 +21,38 @@ def read_angles(
 ) -> Angles:
     """Read one column of angles or times from a file.
 
-    The format, encoding and layout are found from the content. Where they are ambiguous, the
-    error names the option that settles them.
+    The format, the layout and the columns' parts are found from the content. Where they are
+    ambiguous, the error names the option that settles them. A `ColumnWarning` names each column
+    that could have been used and was not.
 
     Parameters
     ----------
     path : str, path or file
-        Text, a workbook, Parquet, ``.rds`` or ``.rda``, packed or not. ``"-"`` is standard input.
-    column : str or int, optional
-        A name, or a number counting from 1. Needed if several columns could hold angles.
+        Text, a workbook, Parquet, NetCDF, ``.rds`` or ``.rda``, packed or not. ``"-"`` is
+        standard input.
+    column : str, int or pair, optional
+        A name, or a number counting from 1; or the eastward and northward components.
     units : {"radians", "degrees", "hours", "days", "hh.mm", "year"} or float, optional
-        Needed for bare numbers that are not radians, unless the file names their units.
+        Needed if neither the file nor the column's name tells. "decadegrees" are tens of degrees.
     missing : sequence, optional
         Codes that stand for a missing value, such as 999.
     counts, weights : str or int, optional
         The column that says how often each angle occurred, or gives its relative weight.
+        ``weights="duration"`` weighs each record by the time that it stands for.
     where : dict, optional
         Keep the rows in which each of these columns has this value, or one of a list of values.
     time : str, int, list or False, optional
         The column that says when each record was made, or a list of its parts, such as
-        ``["date", "time"]``. By default it is the file's one column of timestamps, or its date and
-        time columns. False declares the records independent.
+        ``["date", "time"]``. "row" is the order of the rows, and False declares them independent.
     cluster, speed : str or int, optional
         The column of the camera, animal or outcrop; that of the speed, which is 0 in a calm.
     floored : bool, optional
         Each value starts its class, as when 21 means 21:00 to 22:00. It is moved to the middle.
-    size, axial, zero, rotation : optional
+    toward : bool, optional
+        Components give the direction in which the flow goes, not the one from which it comes.
+    ignore : str, int or list, optional
+        Columns that play no part.
+    size, calm, axial, signed, zero, rotation : optional
         As for `Angles`. R's ``circular`` objects bring their own zero and rotation.
     sheet : str or int, optional
         The sheet of a workbook, the object in an R file, or the file in a zip archive.
@@ -82,7 +88,8 @@ def read_angles(
     >>> read_angles(file, where={"species": "fox"}).values
     array([21.5 ,  4.25])
     """
-    return read_records(path, [], column, units, missing, counts, where, **options).angles()
+    given = {"column": column, "units": units, "missing": missing, "counts": counts, "where": where}
+    return read_records(path, [], **given, **options).announced().angles()
 
 
 @lists_options
@@ -117,4 +124,5 @@ def read_groups(
     >>> read_groups(StringIO("site,wind\\nA,NNE\\nB,S\\nA,E\\n"), by="site")
     {'A': Angles(n=2, degrees), 'B': Angles(n=1, degrees)}
     """
-    return read_records(path, [by], column, units, missing, counts, where, **options).groups()
+    given = {"column": column, "units": units, "missing": missing, "counts": counts, "where": where}
+    return read_records(path, [by], **given, **options).announced().groups()

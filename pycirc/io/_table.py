@@ -33,9 +33,6 @@ class Declared(NamedTuple):
     units: str | None = None
     zero: float | None = None
     rotation: str | None = None
-    missing: tuple[float, ...] = ()
-    # The column that tells its calms from its gaps.
-    speed: str | None = None
 
 
 class Rows(NamedTuple):
@@ -53,6 +50,10 @@ class Table:
     # The text under each name, if there is a row of units.
     unit_row: Sequence[str] = ()
     declared: dict[int, Declared] = field(default_factory=dict)
+    # Further words on a column, such as NetCDF's standard names.
+    described: dict[int, str] = field(default_factory=dict)
+    # Whether the rows are equal steps of time, which no column gives.
+    is_series: bool = False
     # Whether the file is of a kind in which commas mark decimals.
     decimal_comma: bool = False
     # Why a column cannot be used, which matters only if it is asked for.
@@ -85,6 +86,11 @@ def _text(value: Any) -> str:
 def listed(names: Sequence[Any], most: int = 12) -> str:
     more = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(shown(name) for name in names[:most]) + more
+
+
+def undecided(doubt: str, candidates: Sequence[Any], option: str) -> ValueError:
+    remedy = f"choose one, as with {option}={candidates[0]!r}"
+    return ValueError(f"{doubt} {listed(candidates)}; {remedy}")
 
 
 def without_units(name: str) -> str:
@@ -131,6 +137,19 @@ def pick(names: Sequence[str], wanted: str | int, noun: str, option: str) -> int
     )
 
 
+def place_of(table: Table, name: str | int, option: str) -> int:
+    """That of a column which is to be used."""
+    place = pick(table.names, name, "column", option)
+    if place in table.problems:
+        raise ValueError(f"{shown(table.names[place])} {table.problems[place]}")
+    return place
+
+
+def is_word(table: Table, name: Any, words: Sequence[str]) -> bool:
+    """Whether an option names one of the reader's own words, and no column of the table."""
+    return isinstance(name, str) and name in words and not matches(table.names, name)
+
+
 def pick_table(tables: dict[str, Table], request: Request, noun: str) -> Table:
     """Among several sheets or objects, only one may have the columns that were asked for."""
     fitting = [
@@ -147,7 +166,7 @@ def pick_table(tables: dict[str, Table], request: Request, noun: str) -> Table:
             f"none of the {noun}s {listed(list(tables))} has {listed(request.names)}; "
             "choose one with sheet= to see its columns"
         )
-    raise ValueError(f"the file has the {noun}s {listed(fitting)}; choose one with sheet=")
+    raise undecided(f"the file has the {noun}s", fitting, "sheet")
 
 
 def _is_prose(table: Table) -> bool:

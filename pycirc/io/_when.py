@@ -1,7 +1,6 @@
-"""When each record was made: find the columns that say so, and put them together."""
+"""When each record was made: put together the columns that say so."""
 
 import re
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -22,106 +21,21 @@ from ..angles import (
     instants_in_text,
     own_instants,
     read_cells,
-    shown,
 )
-from ._measures import Cells
-from ._table import Table, as_texts, distinct_texts, listed, pick, without_units
+from ._measures import Cells, check_read
+from ._table import as_texts, distinct_texts
 
 # The names of the parts of a time, and their ranges. Of two columns "mm", the first is the month.
-_PARTS = {
-    "year": (r"year|yr|yy|yyyy", 0, 2200),
+TIME_PARTS = {
+    "year": (r"#?(year|yr|yy|yyyy)", 0, 2200),
     "month": (r"month|mon?|mm", 1, 12),
     "day": (r"day|dy|dd", 1, 31),
-    "hour": (r"hour|hr|hh", 0, 24),
+    "hour": (r"hour|hr|hh?", 0, 24),
     "minute": (r"minute|min|mn|mm", 0, 59),
     "second": (r"second|sec|ss", 0, 60),
 }
-_DATE_PARTS, _SECONDS_IN = ("year", "month", "day"), {"hour": 3600, "minute": 60, "second": 1}
-# Weather services write 2023040106 for six o'clock on 1 April.
-_DIGITS = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])(?P<clock>[0-2]\d([0-5]\d){0,2})?")
+DATE_PARTS, _SECONDS_IN = ("year", "month", "day"), {"hour": 3600, "minute": 60, "second": 1}
 _ZONED = re.compile(r"(?i)\d ?(z|utc|gmt|[-+]\d\d(:?\d\d)?)$")
-_KINDS = {Kind.TIMESTAMP: "stamp", Kind.DATE: "date", Kind.CLOCK: "clock"}
-
-
-def time_columns(table: Table, angle: int, asked: Sequence[int]) -> dict[str, int]:
-    """The columns of the time, by their roles. Where there is a choice, none is taken unasked."""
-    roles = {column: _role(table, column) for column in range(len(table.names))}
-    if asked:
-        found = _together(table, {column: roles[column] for column in asked}, angle)
-        if len(asked) == 1 and "stamp" not in found:
-            # A date finds its time of day, and a time of day its date.
-            whole = _together(table, _without_rivals(roles, asked[0]), angle)
-            found = whole if asked[0] in whole.values() else found
-        if not found and len(asked) == 1 and roles[asked[0]] != "clock":
-            return {"number" if _holds_numbers(table, asked[0]) else "stamp": asked[0]}
-        if unused := [table.names[column] for column in asked if column not in found.values()]:
-            raise ValueError(
-                f"{listed(unused)} makes no date and time; give time= a column of timestamps, a "
-                "date and a time, or columns named year, month, day, hour and minute"
-            )
-        return found
-    return _together(table, roles, angle)
-
-
-def _without_rivals(roles: dict[int, str], chosen: int) -> dict[int, str]:
-    rivals = ("stamp", roles[chosen] or None)
-    return {i: role for i, role in roles.items() if i == chosen or role not in rivals}
-
-
-def _together(table: Table, roles: dict[int, str], angle: int) -> dict[str, int]:
-    def only(role: str) -> dict[str, int]:
-        columns = [column for column in roles if roles[column] == role]
-        columns = [angle] if angle in columns else columns
-        return {role: columns[0]} if len(columns) == 1 else {}
-
-    parts = _named_parts(table, list(roles))
-    date = {name: parts[name] for name in _DATE_PARTS if name in parts}
-    date = only("date") or (date if len(date) == 3 else {})
-    clock = {name: parts[name] for name in _SECONDS_IN if name in parts and "hour" in parts}
-    clock = only("clock") or clock
-    if date and clock.get("clock") == angle:
-        return date | clock
-    return only("stamp") or (date and date | clock)
-
-
-def role_of(table: Table, name: str | int) -> str:
-    return _role(table, pick(table.names, name, "column", "column"))
-
-
-def _role(table: Table, column: int) -> str:
-    """Whether a column holds a "stamp", a "date" or a "clock"."""
-    cells = table.samples[column]
-    # The shortest time is 8:45, and plain numbers are the commonest thing to rule out.
-    cells = [cell for cell in cells if len(cell) > 3 and not re.fullmatch(r"-?\d*\.\d*", cell)]
-    if not cells:
-        return ""
-    hours, kinds = read_cells(cells)
-    filled = np.count_nonzero(kinds != Kind.MISSING)
-    digits = [match for match in map(_DIGITS.fullmatch, cells) if match]
-    if digits and len(digits) == filled:
-        return "stamp" if digits[0]["clock"] else "date"
-    for kind, role in _KINDS.items():
-        if 2 * np.count_nonzero(kinds == kind) > filled:
-            # Spreadsheets and databases add midnight to a date.
-            return "date" if role == "stamp" and not hours[kinds == kind].any() else role
-    return ""
-
-
-def _holds_numbers(table: Table, column: int) -> bool:
-    return bool(np.isin(read_cells(table.samples[column])[1], BARE).any())
-
-
-def _named_parts(table: Table, columns: list[int]) -> dict[str, int]:
-    found: dict[str, int] = {}
-    for part, (pattern, least, most) in _PARTS.items():
-        for column in columns:
-            named = re.fullmatch(pattern, without_units(table.names[column]))
-            if named and part not in found and column not in found.values():
-                numbers = numbers_in(np.array(table.samples[column], dtype=object))
-                numbers = numbers[~np.isnan(numbers)]
-                if numbers.size and least <= numbers.min() and numbers.max() <= most:
-                    found[part] = column
-    return found
 
 
 def instants_in(
@@ -129,7 +43,8 @@ def instants_in(
 ) -> Instants | None:
     """Join the columns of a time. Where they give only the day, the angles may be its hours.
 
-    Unless `strict`, a cell that cannot be read leaves its row without a time.
+    Unless `strict`, a cell that cannot be read leaves its row without a time, and what may be no
+    time of the record gives None.
     """
     hours = angles * (24 / Scale(units).turn) if units in ("hours", "days") else None
     try:
@@ -151,17 +66,21 @@ def on_clock(instants: Instants | None, zone: str, relabel: bool) -> tuple[Insta
 
 
 def _joined(parts: dict[str, Cells], hours: Floats | None, strict: bool) -> Instants | None:
-    if "number" in parts:
-        cells = parts["number"]
-        numbers = numbers_in(cells.values)
-        _check(cells, numbers, "number")
-        return Instants(numbers)
+    if parts.keys() <= {"number", "clock"}:
+        if "clock" in parts:
+            numbers = _seconds(parts["clock"], strict)
+        else:
+            check_read(parts["number"], numbers := numbers_in(parts["number"].values), "number")
+        # A time that goes back may be a duration, or the hour of any day.
+        if not (strict or (np.diff(numbers) > 0).all()):
+            return None
+        return Instants(_durations(numbers) if "clock" in parts else numbers)
     if "stamp" in parts:
         return _said_to_be_utc(_stamps(parts["stamp"], strict), parts["stamp"])
     if "date" in parts:
         days = _stamps(parts["date"], strict)
     else:
-        dates = calendar_dates(*(numbers_in(parts[name].values) for name in _DATE_PARTS))
+        dates = calendar_dates(*(numbers_in(parts[name].values) for name in DATE_PARTS))
         days = Instants(dates.astype("datetime64[us]"))
     seconds: Any
     if "clock" in parts:
@@ -171,8 +90,8 @@ def _joined(parts: dict[str, Cells], hours: Floats | None, strict: bool) -> Inst
     elif hours is not None:
         seconds = 3600 * hours
     else:
-        # Unasked, a whole day would pass for one moment, and be thinned to one record.
-        return days if strict else None
+        # The records of one day would pass for one moment, unless the series is a daily one.
+        return days if strict or np.unique(days.clock).size == days.clock.size else None
     offset = _offsets(parts["clock"]) if "clock" in parts else None
     joined = Instants(days.clock + _durations(seconds), offset, guessed=days.guessed)
     return _said_to_be_utc(joined, *parts.values())
@@ -221,7 +140,7 @@ def _seconds(cells: Cells, strict: bool) -> Floats:
     # 24:00 ends its day.
     hours[[text.startswith("24") for text in texts] & (hours == 0)] = 24
     if strict:
-        _check(cells, hours[labels], "time of day")
+        check_read(cells, hours[labels], "time of day")
     return 3600 * hours[labels]
 
 
@@ -235,9 +154,3 @@ def numbers_in(cells: Any) -> Floats:
     labels, texts = distinct_texts(cells)
     numbers, kinds = read_cells(texts)
     return np.where(np.isin(kinds, BARE), numbers, np.nan)[labels]
-
-
-def _check(cells: Cells, numbers: Floats, noun: str) -> None:
-    gaps = np.flatnonzero(np.isnan(numbers))
-    for row in gaps[read_cells(as_texts(cells.values[gaps]))[1] != Kind.MISSING][:1]:
-        raise cells.error(row, f"{shown(cells.values[row])} is no {noun}; mend or empty it")

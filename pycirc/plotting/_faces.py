@@ -135,7 +135,7 @@ class Unrolled(Face):
         ax.set(xlim=(self.start, self.end), ylim=(0, 1.06 * ax.dataLim.ymax))
         ax.yaxis.set_major_locator(MaxNLocator(5 if height > 10 else 3, steps=[1, 2, 5, 10]))
         if self.words.sign:
-            ax.yaxis.set_major_formatter("{x:g}" + self.words.sign)
+            ax.yaxis.set_major_formatter(lambda y, _: f"{y:g}%" if y <= 100 else "")
         ax.spines[["top", "right"]].set_visible(False)
 
     def caption(self) -> None:
@@ -199,7 +199,9 @@ class Polar(Face):
         letter = 2 * self.ax.get_rmax() / min(self._room())
         # Percentages are shorter than densities such as 0.005, and 15% is as round as 20%.
         gap, digits = (2, [5, 3, 2, 1.5, 1]) if self.words.sign else (3, [5, 2, 1.0])
-        radii, direction = labelled_rings(self.ax, gap * letter, digits)
+        # A sharp curve may rise past what any sector can hold.
+        most = 100 if self.words.sign else np.inf
+        radii, direction = labelled_rings(self.ax, gap * letter, digits, most)
         names = [f"{radius**2:g}{self.words.sign}".replace("e-0", "e-") for radius in radii]
         self.ax.set_yticks(radii, names)
         self.ax.set_rlabel_position(direction)

@@ -1,5 +1,6 @@
 """What is written round a circle or along its unrolled edge, and which way it turns."""
 
+import re
 import textwrap
 from dataclasses import replace
 from fractions import Fraction
@@ -54,7 +55,8 @@ def round_circle(scale: Scale, room: float) -> Marks:
     if scale.units == "year":
         return _months(0.0, scale.turn, most)
     places = _ticks(scale, scale.turn, min(most, 8))
-    return Marks(places, [_name(place, scale, room, compass=True) for place in places])
+    values = places - scale.turn * (scale.signed & (places > scale.turn / 2))
+    return Marks(places, [_name(value, scale, room, compass=True) for value in values])
 
 
 def along_line(scale: Scale, start: float, room: float) -> Marks:
@@ -66,6 +68,7 @@ def along_line(scale: Scale, start: float, room: float) -> Marks:
     places = (places + np.arange(-1, 3)[:, None] * period).ravel()
     places = places[abs(places - start - period / 2) <= period * (0.5 + 1e-9)]
     values = np.where(np.isclose(places, period) & (start == 0), period, places % period)
+    values = places if scale.signed else values
     return Marks(places, [_name(value, scale, room, compass=False) for value in values])
 
 
@@ -94,6 +97,8 @@ def _ticks(scale: Scale, length: float, most: int) -> Floats:
 
 
 def _name(value: float, scale: Scale, room: float, compass: bool) -> str:
+    if value < 0:
+        return "−" + _name(-value, scale, room, compass)
     if scale.units == "radians":
         share = Fraction(value / np.pi).limit_denominator(16)
         return str(share).replace("/", "π/").removeprefix("1") if share % 1 else _whole_pi(share)
@@ -103,7 +108,11 @@ def _name(value: float, scale: Scale, room: float, compass: bool) -> str:
     if scale.units != "degrees":
         return f"{value:g}"
     bearing = scale.rotation == "clock" and np.isclose(scale.zero or 0, TAU / 4)
-    return _POINTS[round(value / 45) % 8] if compass and bearing else f"{value:g}°"
+    return (
+        _POINTS[round(value / 45) % 8]
+        if compass and bearing and not scale.signed
+        else f"{value:g}°"
+    )
 
 
 def _whole_pi(count: Fraction) -> str:
@@ -124,7 +133,9 @@ def density_label(scale: Scale) -> str:
 
 def literal(text: object, width: int) -> str:
     """A user's text, in lines that fit, such that matplotlib shows it as it is."""
-    lines = textwrap.wrap(str(text), width, max_lines=3, placeholder="…", break_on_hyphens=False)
+    # A control character would make an SVG invalid.
+    text = re.sub(r"[\0-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "", str(text))
+    lines = textwrap.wrap(text, width, max_lines=3, placeholder="…", break_on_hyphens=False)
     escaped = "\n".join(lines).replace("$", r"\$")
     # A legend leaves out labels that start with an underscore.
     return "\N{ZERO WIDTH SPACE}" + escaped if escaped.startswith("_") else escaped

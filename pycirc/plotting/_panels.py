@@ -8,8 +8,8 @@ from ._page import add_footer, add_page_title
 from ._series import Series
 
 _TITLE_WIDTH = 24
-# A panel that reaches farther than this many times the median keeps its own scale.
-_SPIKE = 1.6
+# A panel that reaches this many times as far as the median keeps its own scale, if it has few data.
+_SPIKE, _AMPLE = 1.6, 30
 
 
 def finish_panels(
@@ -20,11 +20,12 @@ def finish_panels(
     figure, size, polar = panels[0].figure, font_size(panels[0]), panels[0].name == "polar"
     # One spike, such as a species seen once, must not shrink all the others to dots.
     tops = [ax.dataLim.ymax for ax in panels]
-    tallest = max(top for top in tops if top <= _SPIKE * median(tops))
+    ample = [each.sample is not None and each.sample.n >= _AMPLE for each in series]
+    pairs = zip(tops, ample, strict=True)
+    tallest = max(top for top, is_ample in pairs if is_ample or top <= _SPIKE * median(tops))
     for face, each in zip(faces, series, strict=True):
-        # On one scale, an area means the same probability in every circle.
-        if polar:
-            face.ax.update_datalim([(0, tallest)])
+        # On one scale, an area means the same probability in every panel.
+        face.ax.update_datalim([(face.start, tallest)])
         face.dress()
         face.ax.set_title(_panel_title(each), size=size)
     if title:

@@ -73,7 +73,8 @@ def plot(
         Give each group its own axes, on a new figure. By default, for 5 to 48 groups and for
         wind roses.
     start : float
-        The angle at the left edge when unrolled; 12 puts midnight in the middle.
+        The angle at the left edge when unrolled; 12 puts midnight in the middle. Signed data
+        have 0 there.
     label : str, optional
         The name in the legend; for an `Overlap`, a pair of names; for wind, the speeds' heading.
     title : str, optional
@@ -231,7 +232,7 @@ def face_for(ax: Any, polar: bool | None, scale: Scale, start: float) -> Face:
         )
     if ax.name == "polar":
         return Polar(ax, scale)
-    return Unrolled(ax, scale, start % scale.period)
+    return Unrolled(ax, scale, (start or scale.least) if scale.signed else start % scale.period)
 
 
 def _style(face: Face, series: Series, named: bool) -> dict[str, Any]:

@@ -12,11 +12,12 @@ _DIRECTIONS = 22.5 + 45 * np.arange(8)
 _MOST_MARKS = 4000
 
 
-def labelled_rings(ax: Any, gap: float, digits: list[float]) -> tuple[Floats, float]:
-    """Radii at heights with these `digits`, at least `gap` apart, and their labels' direction."""
+def labelled_rings(ax: Any, gap: float, digits: list[float], most: float) -> tuple[Floats, float]:
+    """Radii at heights with these `digits`, `gap` apart and up to `most`; their labels' way."""
     outer = ax.get_rmax()
     decade = 10 ** np.floor(np.log10(outer**2))
-    radii = np.sqrt(np.outer([1, 0.1, 0.01], digits).ravel() * decade)
+    heights = np.outer([1, 0.1, 0.01], digits).ravel() * decade
+    radii = np.sqrt(heights[heights <= most])
     radii = radii[(max(0.75 * gap, outer / 5) <= radii) & (radii <= outer - gap / 3)]
     curves = [np.asarray(line.get_xydata()) for line in ax.lines]
     petals = [_midrib(patch) for patch in ax.patches if isinstance(patch, Rectangle)]

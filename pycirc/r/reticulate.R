@@ -32,6 +32,9 @@ local({
   teach("POSIXct", times)
   teach("POSIXlt", times)
 
+  # reticulate's own way fails at an NA.
+  teach("Date", function(x) python("pandas")$to_datetime(numbers(x), unit = "D"))
+
   # These would arrive as bare numbers: of some unit, of the seconds alone, or of raw bits.
   lengths <- function(seconds) python("pandas")$to_timedelta(numbers(seconds), unit = "s")
   teach("difftime", function(x) lengths(as.double(x, units = "secs")))

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._math import Floats
 from .._warnings import PycircWarning, warn
-from ..angles import Angles, Instants, unwrapped
+from ..angles import Angles, Instants, earth_degrees, unwrapped
 
 # In days. No country's clock is this far from its sun, though western China's comes near.
 _FARTHEST_CLOCK = 3.5 / 24
@@ -92,10 +92,9 @@ def _degrees(given: Any, name: str, most: float, angles: Angles) -> Floats:
             raise ValueError(f"{name} lacks the cluster {absent[0]!r}; add it, if need be as NaN")
         table = dict(given)
         given = [table[label] for label in labels]
-    try:
-        degrees = np.array(given if np.isscalar(given) else unwrapped(given).values, dtype=float)
-    except (TypeError, ValueError):
-        raise ValueError(f"{name} must be in decimal degrees, such as -3.95") from None
+    degrees, cells = earth_degrees(given), np.asarray(unwrapped(given).values, dtype=object)
+    if any(isinstance(cell, str) and cell.strip() for cell in cells[np.isnan(degrees)]):
+        raise ValueError(f"{name} must be in decimal degrees, such as -3.95 or '33.9 S'")
     if degrees.shape == (len(angles) + angles._missing_rows.size,):
         degrees = np.delete(degrees, angles._missing_rows)
     if degrees.shape not in ((), (1,), (len(angles),)):

@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._math import Floats
 from .._warnings import PycircWarning, warn
-from ..angles import BARE, Instants, instants_in_text, read_cells
+from ..angles import Instants, earth_degrees, instants_in_text
 from ..io import CALENDAR, Table, as_texts, calendar_labels, column_of, listed, matches, rows_where
 
 _DAY = np.timedelta64(1, "D")
@@ -51,8 +51,7 @@ def tidy_deployments(table: Table) -> pd.DataFrame:
 def degrees_in(texts: Any, part: str) -> Floats:
     """A column that was found unasked, and so must not stand in the way if it is no place."""
     labels, distinct = pd.factorize(texts)
-    numbers, kinds = read_cells(list(distinct))
-    numbers[~np.isin(kinds, BARE)] = np.nan
+    numbers = earth_degrees(distinct)
     if (wrong := abs(numbers) > _LIMITS[part]).any():
         warn(
             f"the {part} {distinct[wrong][0]} is not in degrees, so such places were left out",

@@ -3,7 +3,7 @@
 import io
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +12,16 @@ import pandas as pd
 from .._warnings import PycircWarning, warn
 from ..io import Table, column_of, contents, listed, names_of, open_table, typed_table
 
+_OF_THE_FILE = ("missing", "header", "separator", "decimal", "encoding", "timezone")
+
 
 def tables_of(
-    source: Any, deployments: Any, asked: list[Any], labels: list[str], options: Mapping[str, Any]
+    source: Any, deployments: Any, by: Sequence[Any], options: Mapping[str, Any]
 ) -> tuple[Table, Table | None]:
-    """`asked` and `labels` are the columns and values that the user named, as for `open_table`."""
-    given = None if deployments is None else _table(deployments, [], [], {})
+    """`by` and the `options` are as for `open_table`."""
+    given = None if deployments is None else _table(deployments, [], {})
     if isinstance(source, pd.DataFrame) or options.get("sheet") is not None:
-        return _table(source, asked, labels, options), given
+        return _table(source, by, options), given
     path = Path(source).expanduser() if isinstance(source, str | os.PathLike) else Path("-")
     path = path.parent if path.name == "datapackage.json" else path
     if path.is_dir():
@@ -32,9 +34,11 @@ def tables_of(
         raise ValueError(f"the folder has no table of records, named as in {names}; name the file")
     if chosen:
         source, sheet = _joined([members[name]() for name in chosen])
-        records = _table(source, [], labels, {**options, "sheet": sheet})
+        records = _table(
+            source, [], {name: options.get(name) for name in _OF_THE_FILE} | {"sheet": sheet}
+        )
     else:
-        records = _table(source, asked, labels, options)
+        records = _table(source, by, options)
         # A table that was saved alone may have left its deployments beside it.
         if _named([path.name], "records") and path.is_file():
             chosen, members = [path.name], _in_folder(path.parent)
@@ -44,7 +48,7 @@ def tables_of(
     ending = re.sub(r"^[a-z]+", "", _stem(chosen[0]))
     found = _named(members, "deployments", ending)
     beside, sheet = _joined([members[name]() for name in found]) if found else (None, None)
-    return records, None if beside is None else _table(beside, [], [], {"sheet": sheet})
+    return records, None if beside is None else _table(beside, [], {"sheet": sheet})
 
 
 def tables_beside(source: str) -> list[str]:
@@ -58,9 +62,9 @@ def tables_beside(source: str) -> list[str]:
     ]
 
 
-def _table(source: Any, asked: list[Any], labels: list[str], options: Mapping[str, Any]) -> Table:
+def _table(source: Any, by: Sequence[Any], options: Mapping[str, Any]) -> Table:
     if not isinstance(source, pd.DataFrame):
-        return open_table(source, asked, labels, options.get("missing", ()), options)[0]
+        return open_table(source, by, options)[0]
     if source.empty:
         raise ValueError("the DataFrame is empty; pass one with a row for each record")
     frame = source.reset_index(drop=not any(source.index.names))

@@ -10,18 +10,18 @@ import pandas as pd
 from .._warnings import PycircWarning, warn
 from ..angles import Instants, Scale, time_zone
 from ..io import (
-    CALENDAR,
     Expected,
+    Parts,
     Records,
     Request,
     Table,
-    angle_column,
+    as_list,
     column_of,
+    columns_of,
+    filters_of,
     matches,
     pick,
     records_in,
-    role_of,
-    wanted_values,
 )
 from ..sun import likely_zone
 from ._deployments import camera_days, tidy_deployments, warn_of_clocks
@@ -59,6 +59,7 @@ def observe(
     deployments: Any = None,
     by: Sequence[Any] = (),
     by_species: bool = False,
+    pooled: bool = False,
     place: Sequence[Any] = (),
     expected: Expected = "times",
     species: str | None = None,
@@ -70,13 +71,13 @@ def observe(
 
     `place` is a latitude and a longitude, or their columns. With `by_species`, the species come
     before the groups of `by`, unless that is one column of the records, which then stands alone.
+    Species that the user has `pooled` draw no warning.
     """
-    where = {name: wanted_values(own) for name, own in (options.pop("where", None) or {}).items()}
-    labels = [value for values in where.values() for value in values]
-    named = [*by, *where, *place, *map(options.get, ("counts", "weights", "speed", "cluster"))]
-    asked = [options.get("column"), *(name for name in named if name not in CALENDAR)]
-    table, listed = tables_of(source, deployments, asked, labels, options)
-    view = View(table, None if listed is None else tidy_deployments(listed), species)
+    where = filters_of(options.pop("where", None))
+    columns = [name for name in place if isinstance(name, str)]
+    table, listed = tables_of(source, deployments, by, options | {"where": where, "sun": columns})
+    ignored = [pick(table.names, n, "column", "ignore") for n in as_list(options.get("ignore"))]
+    view = View(table, None if listed is None else tidy_deployments(listed), species, ignored)
     alone = len(by) == 1 and (not isinstance(by[0], str) or matches(table.names, by[0]))
     grouping = [view.name_of(name) for name in by]
     if by_species and "species" in view.added and not alone:
@@ -89,14 +90,14 @@ def observe(
         for name, own in where.items()
     }
 
-    if "column" not in options:
-        options["column"] = _time_column(view, named, options.get("units"), expected)
-    if not (expected or _holds_times(view, options["column"])):
-        # Directions that happen to have a species or a site are no camera survey.
+    if not (expected or _holds_times(view, [*by, *where, *columns], options)):
         return Observed(records_in(table, by, where=where, **options), None, {}, False, where)
+    # The added columns have their parts already.
+    idle = [*range(len(table.names), len(view.table.names)), *columns_of(table, "species") * pooled]
+    options["ignore"] = [at + 1 for at in (*ignored, *idle)]
     if "cluster" not in options and "station" in view.added:
         options["cluster"] = ADDED + "station"
-    columns = [view.name_of(name) for name in place if isinstance(name, str)]
+    columns = [view.name_of(name) for name in columns]
     if not place and {"latitude", "longitude"} <= set(view.added):
         columns = [ADDED + "latitude", ADDED + "longitude"]
     extra: list[Any] = [ADDED + name for name in view.added if name == "row"]
@@ -129,34 +130,12 @@ def _are_epithets(name: str, values: list[str], view: View) -> bool:
     return is_split and all(value.islower() and " " not in value for value in values)
 
 
-def _time_column(view: View, named: list[Any], units: Any, expected: Expected) -> Any:
-    """The one column that could hold the angles, or else the one that a standard names."""
-    table, has_minutes = view.records, "hours" in view.added
-    taken = [at for name in named if isinstance(name, str) for at in matches(table.names, name)]
-    try:
-        found = angle_column(table, taken, units, Request(), expected)
-    except ValueError:
-        if not (expected or "species" in view.added):
-            raise
-        standard = column_of(table, "time")
-        if standard is not None and role_of(table, standard + 1) == "stamp":
-            return standard + 1
-        if has_minutes:
-            return ADDED + "hours"
-        try:
-            found = angle_column(table, taken, units, Request(), "times")
-        except ValueError:
-            if standard is None:
-                raise
-            # Reading it says what is wrong with it, such as dates with no time of day.
-            return standard + 1
-    return ADDED + "hours" if has_minutes and found == view.at["hour"] else found + 1
-
-
-def _holds_times(view: View, column: Any) -> bool:
-    name = view.table.names[pick(view.table.names, column, "column", "column")].lower()
-    is_named = "species" in view.added and ("time" in name or name == ADDED + "hours")
-    return is_named or role_of(view.table, column) in ("stamp", "clock")
+def _holds_times(view: View, taken: list[Any], options: dict[str, Any]) -> bool:
+    """Directions that happen to have a species or a site are no camera survey."""
+    places = [at for name in taken for at in matches(view.records.names, str(name))]
+    own = {name: options.get(name) for name in ("column", "units", "counts", "speed", "ignore")}
+    angle = Parts(view.records, own, places, None, Request()).angle
+    return angle.form in ("stamp", "clock") or (angle.is_time and "species" in view.added)
 
 
 def _on_own_clocks(records: Records, view: View) -> Records:

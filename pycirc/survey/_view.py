@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._warnings import PycircWarning, warn
-from ..io import Rows, Table, as_texts, column_of, listed, matches, numbers_in, pick
+from ..io import Rows, Table, as_texts, column_of, listed, matches, pick
 from ._deployments import degrees_in
 from ._species import set_apart, whole_names
 
@@ -21,16 +21,20 @@ ADDED = "survey:"
 class View:
     """Its `table` has only the records of species, and adds columns from their deployments.
 
-    Those are named ``ADDED`` and then "species", "station", "latitude", "longitude", "hours",
+    Those are named ``ADDED`` and then "species", "station", "latitude", "longitude",
     "row" for the number of the deployment, or the name of one of the deployments' columns.
     """
 
-    def __init__(self, records: Table, deployments: pd.DataFrame | None, species: Any) -> None:
+    def __init__(
+        self, records: Table, deployments: pd.DataFrame | None, species: Any, ignored: list[int]
+    ) -> None:
         self.records, self.deployments = records, deployments
-        found = {part: column_of(records, part) for part in (*_PARTS, *_PLACE, "hour", "minute")}
+        found = {part: column_of(records, part) for part in (*_PARTS, *_PLACE)}
         if species is not None:
             found["species"] = pick(records.names, species, "column", "species")
-        self.at = {part: place for part, place in found.items() if place is not None}
+        self.at: dict[str, Any] = {
+            part: place for part, place in found.items() if place not in (None, *ignored)
+        }
         # The rows that the last reading left out, by their reason.
         self.left_out: dict[str, int] = {}
         has_camera = bool(self.at.keys() & {"deployment", "station"})
@@ -43,7 +47,6 @@ class View:
         has = {
             "species": "species" in self.at,
             "station": has_camera,
-            "hours": self.at.keys() >= {"hour", "minute"},
         } | dict.fromkeys(_PLACE, self.at.keys() >= set(_PLACE))
         self.added = list(dict.fromkeys([*filter(has.__getitem__, has), *joined]))
         names = [*records.names, *(ADDED + name for name in self.added)]
@@ -63,10 +66,7 @@ class View:
     def title(self, name: Any) -> Any:
         """What to call a column in a summary."""
         part = name.removeprefix(ADDED) if isinstance(name, str) else name
-        sources: dict[str, tuple[str, ...]] = {
-            "species": ("genus", "species"),
-            "hours": ("hour", "minute"),
-        }
+        sources: dict[str, tuple[str, ...]] = {"species": ("genus", "species")}
         if self.deployments is None:
             sources["station"] = ("station",) if "station" in self.at else ("deployment",)
         if part == name or part not in sources:
@@ -124,8 +124,6 @@ class View:
     def _column(self, name: str, parts: dict[str, Any], row: Any) -> Any:
         if name == "species":
             return parts["name"]
-        if name == "hours":
-            return numbers_in(parts["hour"]) + numbers_in(parts["minute"]) / 60
         if name == "row":
             return row
         if name in _PLACE and name in parts:

@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -38,6 +39,8 @@ def facts(run):
 
     def facts(command, *more):
         status, out, err = run(command, *more, "--json")
+        # in.csv has a site and a count, which most tests leave out.
+        err = re.sub(r".*not used: '(count|site)' [^;]*(; 'site' [^;]*)?--ignore\n", "", err)
         assert (status, err) == (0, "")
         return json.loads(out, parse_constant=pytest.fail)
 

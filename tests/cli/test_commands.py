@@ -150,7 +150,7 @@ def test_bandwidth_lists_its_candidates(facts):
 def test_a_warning_names_its_group_and_the_flag(run):
     status, _, err = run("bandwidth in.csv --by site --where site=B --method rot --bounds 50 60")
     assert status == 0
-    assert err.startswith("pycirc: warning: 'B': 'rot' ended on its bound, at 50; widen --bounds ")
+    assert "\npycirc: warning: 'B': 'rot' ended on its bound, at 50; widen --bounds " in err
 
 
 def test_mixture_finds_the_parts(facts):
@@ -248,7 +248,7 @@ def test_bad_input_gets_one_line(refusal, command, message):
 
 def test_advice_is_given_as_flags(refusal):
     Path("wind.txt").write_text("10\n999\n")
-    assert "pass --units degrees, hours, radians or" in refusal("density wind.txt")
+    assert "pass --units degrees or whichever" in refusal("density wind.txt")
     assert "--missing 999" in refusal("density wind.txt --units degrees")
     Path("wind.txt").write_text("dir\n10\nno wind\n20\n30\n")
     assert refusal("density wind.txt --units degrees").endswith("--missing 'no wind'\n")

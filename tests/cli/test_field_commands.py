@@ -120,8 +120,8 @@ def test_the_word_calm_counts_as_one(facts):
     assert facts("density wind.csv --speed speed")["calms"] == 2
 
 
-def test_wind_does_not_choose_among_speeds(run):
+def test_wind_names_the_speeds_that_it_did_not_choose(run):
     Path("wind.csv").write_text(WINDS.replace("gust speed", "ws80"))
     status, _, err = run("wind wind.csv")
     assert status == 0
-    assert "the speeds could be in 'ws (m/s)', 'ws80'; choose one with --speed" in err
+    assert "not used: 'ws80' (--speed ws80)" in err

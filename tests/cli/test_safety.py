@@ -112,6 +112,7 @@ def test_a_real_process_starts_light_and_ends_quietly_on_a_closed_pipe():
     reader, writer = os.pipe()
     os.close(reader)
     command = [sys.executable, "-X", "importtime", "-m", "pycirc", "density", "in.csv"]
+    command += ["--independent", "--counts", "count"]
     done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, text=True)
     os.close(writer)
     lines = done.stderr.splitlines()

@@ -4,8 +4,9 @@ from contextlib import suppress
 
 import pytest
 
-from pycirc import MissingValuesWarning
-from pycirc.io import _text, read_angles
+from pycirc import ColumnWarning, MissingValuesWarning
+from pycirc.io import read_angles
+from pycirc.io._formats import _text
 
 
 @pytest.fixture(params=["by lines", "by blocks"])
@@ -36,12 +37,16 @@ def _lines_for_the_footer(text):
 
 @pytest.fixture(scope="session")
 def read():
-    """Read text or bytes as a file; tests see what was dropped in `.dropped`."""
+    """Read text or bytes as a file; tests see what was dropped in `.dropped`.
+
+    The columns that are left out have their own tests, in test_parts.py.
+    """
 
     def read(content, *arguments, **options):
         data = content.encode() if isinstance(content, str) else content
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", MissingValuesWarning)
+            warnings.simplefilter("ignore", ColumnWarning)
             return read_angles(io.BytesIO(data), *arguments, **options)
 
     return read

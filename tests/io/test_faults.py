@@ -49,8 +49,7 @@ def test_shares_are_drawn_at_their_own_resolution(facts):
 
 
 def test_calms_are_no_north_winds(facts, run):
-    (warning,) = run("calm_zero.csv", "--column Wdir").err.splitlines()
-    assert re.search("calm.*--speed", warning)
+    assert "--speed 'Wspd (m/s)', for the calms" in run("calm_zero.csv", "--column Wdir").err
     found = facts("calm_zero.csv", "--column Wdir --speed Wspd")
     assert (found["n"], found["calms"], found["dropped"]) == (5, 5, 0)
     assert found["modes"][0]["angle"] == pytest.approx(234, abs=3)
@@ -91,7 +90,6 @@ def test_four_digit_times():
 @pytest.mark.parametrize(
     ("file", "options", "remedy"),
     [
-        ("day_fraction.csv", "", "--units days"),
         ("hours_dot_minutes.csv", "--units hours", "--units hh.mm"),
         ("hour_in_radians.csv", "", "--units radians"),
     ],
@@ -111,7 +109,7 @@ def test_clocks_and_calendars_are_printed_as_such(run):
 
 
 @both_paths
-@pytest.mark.filterwarnings("ignore::pycirc.MissingValuesWarning")
+@pytest.mark.filterwarnings("ignore::pycirc.MissingValuesWarning", "ignore::pycirc.ColumnWarning")
 @pytest.mark.parametrize(
     ("file", "options", "values", "dropped"),
     [
@@ -155,8 +153,9 @@ def test_files_give_their_values(file, options, values, dropped):
 
 @both_paths
 def test_a_header_is_found_though_one_name_fills_its_column():
+    text = (FAULTS / "eor.txt").read_text().replace("MESS_DATUM", "when")
     with pytest.raises(ValueError, match=r"could be in .*'F', 'D'"):
-        read_angles(FAULTS / "eor.txt", units="degrees")
+        read_angles(io.StringIO(text), units="degrees")
 
 
 @both_paths

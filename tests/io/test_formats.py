@@ -7,7 +7,8 @@ import zipfile
 
 import pytest
 
-from pycirc.io import _source, read_angles, read_groups
+from pycirc.io import read_angles, read_groups
+from pycirc.io._formats import _source
 
 pytestmark = pytest.mark.usefixtures("both_paths")
 

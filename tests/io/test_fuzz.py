@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pycirc import PycircWarning
-from pycirc.io import _blocks, _dialect, _survey, _text
+from pycirc.io._formats import _blocks, _dialect, _preview, _text
 
 quick = settings(derandomize=True, max_examples=60, deadline=None, database=None)
 EXAMPLES = [path.read_bytes() for path in sorted((Path(__file__).parent / "files").glob("*_*.*"))]
@@ -92,7 +92,7 @@ def test_the_fast_path_agrees_with_the_careful_one(read, lines, separator, end, 
     text = end.join(rows).replace("|", separator)
     options = {"column": "dir", "units": "degrees", "separator": separator}
     # A short head lets the oddities come as a surprise, as they do deep in a large file.
-    with mock.patch.object(_survey, "HEAD_ROWS", 8):
+    with mock.patch.object(_preview, "HEAD_ROWS", 8):
         careful = outcome(read, text, **options)
         with small_blocks():
             fast = outcome(read, text, **options)
@@ -147,7 +147,7 @@ def test_times_cut_from_the_bytes_agree_with_the_careful_path(read, layout, odd)
     text = "".join(layout.format(*row) for row in rows)
     options = {"column": "time", "missing": ["never"]}
     cutting = mock.patch.object(_blocks, "cut_cells", wraps=_blocks.cut_cells)
-    with mock.patch.object(_survey, "HEAD_ROWS", 8):
+    with mock.patch.object(_preview, "HEAD_ROWS", 8):
         careful = outcome(read, text, **options)
         with small_blocks(), cutting as cut:
             assert outcome(read, text, **options) == careful

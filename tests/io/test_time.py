@@ -39,18 +39,19 @@ def test_times_of_day_find_their_dates(read):
     np.testing.assert_array_equal(read(text, "x", "hours").time, WHEN)
 
 
-def test_of_several_times_none_is_taken_unless_it_is_named_or_is_the_angles(read):
-    text = table("seen,sent", [f"{each},2022-01-01 12:00" for each in SPELLINGS["seen"]])
-    assert read(text, "dir", "degrees").time is None
-    np.testing.assert_array_equal(read(text, "dir", "degrees", time="seen").time, WHEN)
+def test_of_several_times_the_fuller_is_taken_unless_one_is_named(read):
+    text = table("sent,seen", [f"2022-01-01 12:00,{each}" for each in SPELLINGS["seen"]])
+    np.testing.assert_array_equal(read(text, "dir", "degrees").time, WHEN)
+    assert read(text, "dir", "degrees", time="sent").time[0] == np.datetime64("2022-01-01T12")
     np.testing.assert_array_equal(read(text, "seen").time, WHEN)
 
 
-def test_a_date_alone_or_a_number_counts_only_when_it_is_named(read):
-    text = table("day,step", ["2021-03-27,1", "2021-03-28,2.5"])
+def test_dates_that_recur_and_plain_numbers_count_only_when_they_are_named(read):
+    text = table("day,step", ["2021-03-27,1", "2021-03-28,2.5", "2021-03-28,3"])
     assert read(text, "dir", "degrees").time is None
     assert read(text, "dir", "degrees", time="day").time[1] == WHEN[1]
-    assert read(text, "dir", "degrees", time="step").time.tolist() == [1, 2.5]
+    assert read(text, "dir", "degrees", time="step").time.tolist() == [1, 2.5, 3]
+    assert read(text.replace("28,3", "29,3"), "dir", "degrees").time[1] == WHEN[1]
 
 
 def test_a_bad_time_is_refused_only_if_it_was_asked_for(read):
@@ -59,7 +60,7 @@ def test_a_bad_time_is_refused_only_if_it_was_asked_for(read):
     with pytest.raises(ValueError, match="line 5, column 'seen': 'lost'"):
         read(text, "dir", "degrees", time="seen")
     with pytest.raises(ValueError, match="makes no date and time"):
-        read(table("time", ["04:30"]), "dir", "degrees", time="time")
+        read(table("time,x", ["04:30,1"]), "dir", "degrees", time=["time", "x"])
 
 
 @pytest.mark.parametrize(

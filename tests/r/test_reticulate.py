@@ -15,6 +15,7 @@ ROOT = Path(__file__).parents[2]
 (LINES,) = re.findall(r"```r\n(.*?)```", (ROOT / "docs/from-r.md").read_text("utf-8"), re.DOTALL)
 HOURS = pycirc.Angles([21.5, 22, 23.2, 0.5, 1, 2.75, 4.1, 5], "hours")
 STAMPS = "c('2024-01-05 22:00', NA, '2024-07-05 06:30')"
+BURST = "as.POSIXct('2024-01-05 22:00', tz = 'UTC') + c(0, 60, 3600)"
 VALUES = {
     "circular::circular(c(1, NA, 2), units = 'hours')": [1, 2],
     f"as.POSIXct({STAMPS}, tz = 'America/Chicago')": [22, 6.5],
@@ -40,6 +41,8 @@ def test_r_gets_python_s_answers(tmp_path):
     fit = pycirc.kde(HOURS)
     expected = {
         "fit$concentration": [fit.concentration],
+        "pycirc$Angles(as.Date(c('2021-01-02', NA, '2021-02-01')), 'year')$values": [2, 32],
+        f"pycirc$Angles({BURST})$thin(as.difftime(30, units = 'mins'))$values": [22, 23],
         "night": [fit.probability(20, 6)],
         "draws": fit.sample(5, rng=1).tolist(),
         **{f"pycirc$Angles({code}, 'hours')$values": values for code, values in VALUES.items()},

@@ -1,8 +1,8 @@
 """Angles as people type them: degree signs, compass points, clock times and timestamps."""
 
-from ._cells import LONGEST_CELL, folded, read_cells
+from ._cells import LONGEST_CELL, folded, read_cells, read_coordinates
 from ._column import SpellingError, has_dates, parse_angles, parse_stamps, shown
-from ._dates import calendar_dates
+from ._dates import calendar_dates, month_named
 from ._shape import BARE, Kind
 
 __all__ = [
@@ -13,8 +13,10 @@ __all__ = [
     "calendar_dates",
     "folded",
     "has_dates",
+    "month_named",
     "parse_angles",
     "parse_stamps",
     "read_cells",
+    "read_coordinates",
     "shown",
 ]

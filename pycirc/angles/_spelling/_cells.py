@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..._math import Floats, blocks
 from ._directions import read_compass_point, read_number, read_quadrant, read_sexagesimal
-from ._shape import PLAIN, Kind, Reading, Shape, shapes
+from ._shape import BARE, PLAIN, Kind, Reading, Shape, factorized, shapes
 from ._times import read_date, read_time
 
 # Bounds the memory of a block of cells, and the time that a pattern can take.
@@ -19,8 +19,11 @@ LONGEST_CELL = 80
 _NO_VALUE = re.compile(
     r"[-.,;/*?_ ]*|n[./]?[ad]\.?|[-+]?nan|nat|<na>|#n/a|#nv|\\n|null|none|nil|missing|no ?data"
     r"|unknown|mm?"
-    r"|calm|clm|vrbl?|var\.?|variable"  # such a wind has no direction
+    # Such a wind has no direction.
+    r"|calm(, no wind)?|clm|vrbl?|var\.?|variable( wind direction)?"
+    r"|штиль, безветрие|переменное направление"
 )
+_HEMISPHERE = re.compile(r"([nsew]?) ?(.*?) ?((?:[nsew](?:orth|outh|ast|est)?)?)")
 # Times come first, since "0845 h" is one and no number of hours.
 _READERS = (read_time, read_number, read_compass_point, read_quadrant, read_sexagesimal, read_date)
 
@@ -52,6 +55,15 @@ def read_cells(
         declared = np.fromiter((folded(word) in missing for word in words), bool, len(texts))
         values[declared], kinds[declared] = np.nan, Kind.MISSING
     return values, kinds
+
+
+def read_coordinates(cells: Any) -> Floats:
+    """Degrees north or east, also from 33.9 S and W 3°42'. NaN for any other text."""
+    labels, texts = factorized(np.array([folded(str(cell)) for cell in cells], dtype=object))
+    parts = [_HEMISPHERE.fullmatch(text) for text in texts]
+    degrees, kinds = read_cells([part[2] if part else "" for part in parts])
+    signs = [-1 if part and (part[1] + part[3])[:1] in ("s", "w") else 1 for part in parts]
+    return np.where(np.isin(kinds, [*BARE, Kind.DEGREES]), degrees * signs, np.nan)[labels]
 
 
 def _is_ascii(texts: Any) -> bool:

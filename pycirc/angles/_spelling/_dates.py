@@ -21,6 +21,7 @@ _MONTHS = (
 # Weather services write 2023040106 for six o'clock on 1 April. As an angle, that is a number.
 _DIGITS = re.compile(r"0{8}(?P<time>(?P<hour>00)?(?P<minute>00)?(?P<second>00)?)(?P<zone>(?:\.0)?)")
 _STAMPS = [*TIMESTAMPS, _DIGITS]
+_MONTH_ALONE = re.compile(r"[^\W\d_]{3}(t?\.?|r?uary|ch|il|e|y|ust|(t?em|o)ber)")
 _OFFSET = re.compile(r"(?P<sign>[-+])(?P<hours>00?)(?::?(?P<minutes>00))?(?!0)")
 _UTC = re.compile(r"(?<![a-z/])(?:z|utc?|gmt)\b")
 # Which of a date's three numbers are its year, month and day.
@@ -39,7 +40,7 @@ class Stamps(NamedTuple):
 
 
 def read_stamps(texts: Any, yearless: bool = False) -> Stamps:
-    """Each cell's date and time. With `yearless`, "12 April" is one too, in a common year."""
+    """Each cell's date and time. With `yearless`, so are "12 April" and "Nov", in 2001."""
     # The dates under each order, which are alike where the spelling leaves no choice.
     dates = np.full((len(_ORDERS), len(texts)), np.datetime64("NaT", "D"))
     seconds, offset = np.zeros(len(texts)), np.full(len(texts), np.nan)
@@ -54,6 +55,10 @@ def read_stamps(texts: Any, yearless: bool = False) -> Stamps:
                 yearless and DAY_AND_MONTH.fullmatch(shape.pattern)
             ):
                 dates[:, block][:, rows] = _dates(shape, (0, 0))
+            elif yearless and _MONTH_ALONE.fullmatch(shape.pattern):
+                # It stands for its middle.
+                month = month_named(shape.pattern)
+                dates[:, block][:, rows] = calendar_dates(_COMMON_YEAR, month, 15 + (month != 2))
     chosen, guessed = _likeliest(dates)
     return Stamps(chosen + np.rint(1e6 * seconds).astype("timedelta64[us]"), offset, guessed)
 
@@ -88,7 +93,7 @@ def _dates(shape: Shape, clock: tuple[int, int]) -> NDArray[np.datetime64]:
         return calendar_dates(numbers[0] // 10_000, numbers[0] // 100 % 100, numbers[0] % 100)
     if len(runs) < 3:
         day, year = numbers[::-1] if widths[0] == 4 else [*numbers, _COMMON_YEAR][:2]
-        return calendar_dates(year, _month_named(text), day)
+        return calendar_dates(year, month_named(text), day)
     if widths[0] == 4:
         return calendar_dates(*numbers)
     # Nobody who writes dates with points puts the month first.
@@ -101,7 +106,7 @@ def _dates(shape: Shape, clock: tuple[int, int]) -> NDArray[np.datetime64]:
     return dates
 
 
-def _month_named(text: str) -> int:
+def month_named(text: str) -> int:
     """The last name counts, since a weekday such as martes comes before it. 0 if there is none."""
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     for word in reversed(re.findall("[a-z]{3,}", plain)):

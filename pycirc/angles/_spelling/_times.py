@@ -49,6 +49,8 @@ _CLOCKS = [
 TIMESTAMPS = [
     *_each(rf"{_DATE}{_JOIN}CLOCK{_ZONE}", _COLONS, _LETTERS, _HOUR_AND_HALF, _COMPACT, _DOTS),
     *_each(rf"00000000[t_ :]CLOCK{_ZONE}", _COLONS, _COMPACT),
+    # Only beside a clock are three numbers between spaces a date.
+    *_each(rf"(?P<date>00? 00? 0000|0000 00? 00?) CLOCK{_ZONE}", _COLONS),
     *_each(rf"CLOCK{_ZONE},? +{_DATE}", _COLONS),
     *_each(rf"{_WEEKDAY}{_NAME} +00? CLOCK{_ZONE} 0000", _COLONS),
 ]
