@@ -1,11 +1,11 @@
-"""The activity package's fitact and compareCkern."""
+"""The activity package's fitact, compareCkern and compareAct."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from scipy.special import i0e, ive
+from scipy.special import chdtrc, i0e, ive
 
 from .._immutable import Immutable
 from .._math import TAU, Floats, Seed, bessel, blocks, harmonics, repeatable_rng, whole_number
@@ -172,6 +172,46 @@ def compareCkern(fit1: ActMod, fit2: ActMod, reps: int = 999, *, rng: Seed = Non
     null = np.concatenate(overlaps)
     values = seen, null.mean(), _spread(null)[0], np.mean(null <= seen)
     return pd.Series(values, ["obs", "null", "seNull", "pNull"])
+
+
+def compareAct(fits: Iterable[ActMod] | Mapping[Any, ActMod]) -> "pd.DataFrame":
+    """activity's ``compareAct``: Wald's test of the difference between each two activity levels.
+
+    Parameters
+    ----------
+    fits : list or dict of ActMod
+        Two or more results of `fitact`, with ``sample="data"`` or ``"model"``.
+
+    Returns
+    -------
+    DataFrame
+        The `Difference`, its `SE`, the statistic `W` and its p-value `p`, in a row for each pair:
+        "1v2", "1v3" and so on. The p-values are not corrected for the number of pairs.
+
+    See Also
+    --------
+    compareCkern : Whether the patterns differ.
+
+    Examples
+    --------
+    >>> fits = [fitact(x, sample="data", reps=50) for x in ([1, 1.5, 2, 3], [0, 2, 3.5, 4])]
+    >>> compareAct(fits)["Difference"].round(2).to_dict()
+    {'1v2': 0.02}
+    """
+    import pandas as pd
+
+    given = fits.values() if isinstance(fits, Mapping) else fits
+    models = list(given) if isinstance(given, Iterable) else []
+    if len(models) < 2 or not all(isinstance(each, ActMod) for each in models):
+        raise TypeError("fits must be a list of two or more results of fitact")
+    if any(each._levels.size == 1 for each in models):
+        raise ValueError("a fit has no standard error; call fitact with sample='data' or 'model'")
+    level, error = np.array([each._levels[:2] for each in models]).T
+    i, j = np.triu_indices(len(models), 1)
+    difference, se = level[i] - level[j], np.hypot(error[i], error[j])
+    wald = (difference / np.maximum(se, 1e-100)) ** 2
+    columns = {"Difference": difference, "SE": se, "W": wald, "p": chdtrc(1, wald)}
+    return pd.DataFrame(columns, [f"{a + 1}v{b + 1}" for a, b in zip(i, j, strict=True)])
 
 
 def _weights(wt: Any, angles: Angles) -> Floats | None:

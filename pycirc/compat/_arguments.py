@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from .._math import TAU, Floats
-from ..angles import Angles, Sample, Scale, read_values, unwrapped
+from .._warnings import MissingValuesWarning, warn
+from ..angles import Angles, Sample, Scale, read_values, unwrapped, wrap
 
 # R takes any number for radians. Past two turns they are far likelier hours or degrees.
 _LARGEST_BARE_NUMBER = 2 * TAU
@@ -54,6 +55,36 @@ def spread_sample_of(x: Any) -> Sample:
 def rows_of(angles: Angles) -> Floats:
     """One value for each observation."""
     return angles.values if angles.counts is None else np.repeat(angles.values, angles.counts)
+
+
+def radians_of(x: Any, name: str) -> Floats:
+    """Each observation in `from_east` radians, within one turn."""
+    angles = as_circular(x, name)
+    return wrap(from_east(rows_of(angles), angles._scale))
+
+
+def with_gaps(angles: Angles, name: str) -> Floats:
+    """The values with NaN where rows were dropped, to pair them with another column."""
+    if angles.counts is not None:
+        raise ValueError(f"{name} has counts, so its rows cannot be paired; repeat them instead")
+    gaps = angles._missing_rows
+    return np.insert(angles.values, gaps - np.arange(gaps.size), np.nan)
+
+
+def complete_rows(theta: Floats, other: Any, name: str) -> Any:
+    """Which rows have both. `Angles` has warned of its own gaps, so this warns only of further."""
+    import pandas as pd
+
+    if len(other) != theta.size:
+        raise ValueError(f"{name} has {len(other)} values for {theta.size} of x; give one for each")
+    known = ~np.isnan(theta)
+    kept = known & ~np.asarray(pd.isna(other))
+    if not kept.any():
+        raise ValueError(f"no row has both x and {name}; pass at least one complete pair")
+    if lost := known.sum() - kept.sum():
+        rows = f"{lost} row{'s' * int(lost > 1)}"
+        warn(f"dropped {rows} whose {name} is missing; {kept.sum()} remain", MissingValuesWarning)
+    return kept
 
 
 def places(z: Any, name: str) -> Floats:

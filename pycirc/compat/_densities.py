@@ -117,7 +117,7 @@ def density_circular(
     family: Any = VonMises if kernel == "vonmises" else partial(WrappedSkewNormal, skewness=0)
     shape = _kernel(family, width)
     data = _data(x, na_rm)
-    theta, shown, scale = _grid(data, z, from_, to, n, control_circular)
+    theta, shown, scale = grid_for(data, z, from_, to, n, control_circular)
     return DensityCircular(shown, _estimate(data, shape, theta), width, kernel, data, scale)
 
 
@@ -146,7 +146,7 @@ def kern_den_circ(
     kernel = choice(kernel, "kernel", _KERNELS)
     derivative = whole_number(deriv_order, "deriv_order", least=0, most=8)
     data = _data(x, na_rm)
-    theta, shown, scale = _grid(data, z, from_, to, n, control_circular)
+    theta, shown, scale = grid_for(data, z, from_, to, n, control_circular)
     if isinstance(bw, str):
         only_defaults(kernel=(kernel, "vonmises"))
         rule = choice(bw.lower(), "bw", [*_STAGED, *_RULES])
@@ -173,8 +173,14 @@ def _data(x: Any, na_rm: bool) -> Angles:
     return as_circular(x)
 
 
-def _grid(
-    data: Angles, z: Any, start: Any, end: Any, n: int, control: Mapping[str, Any] | None
+def grid_for(
+    data: Angles,
+    z: Any,
+    start: Any,
+    end: Any,
+    n: int,
+    control: Mapping[str, Any] | None,
+    name: str = "z",
 ) -> tuple[Floats, Floats, Scale]:
     """The places of the estimate in radians from east, and as the result shows them on a scale."""
     if z is None:
@@ -183,7 +189,7 @@ def _grid(
             raise ValueError("from_ and to must be one angle each")
         theta = np.linspace(ends[0], ends[1], whole_number(n, "n", most=MAX_POINTS))
     else:
-        theta = places(z, "z")
+        theta = places(z, name)
     scale, wrapped = _controlled((z if isinstance(z, Angles) else data)._scale, control or {})
     shown = scale._sense * (theta - (scale.zero or 0.0)) / scale.stretch
     return theta, shown % scale.turn if wrapped else shown, scale

@@ -15,7 +15,7 @@ from pycirc.compat._brent import uniroot
 
 x = pycirc.models.paper(8).sample(80, rng=2)
 X = np.c_[np.cos(x), np.sin(x)]
-SELECTORS = [getattr(c, name) for name in c.__all__ if name.startswith("bw_")]
+SELECTORS = [getattr(c, name) for name in c.__all__ if re.match("bw_(?!reg)", name)]
 
 
 @pytest.mark.parametrize(
