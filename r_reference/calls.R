@@ -88,4 +88,40 @@ overlaps <- list(
   "hours" = overlapEst(samples[["M9-n100"]], B)
 )
 
-list(bandwidths = bandwidths, densities = densities, mixtures = mixtures, overlaps = overlaps)
+speed <- sin(A) + cos((1:100)^2)
+gappy <- function(values, row) replace(values, row, NA)
+regression_of <- function(...) with(kern.reg.circ.lin(...), c(as.numeric(x), y, bw, n))
+regressions <- suppressWarnings(list(
+  "defaults" = regression_of(circular(A), speed, len = 5),
+  "NW, hours" = regression_of(times, speed, bw = 4, method = "NW", len = 5),
+  "bare t" = regression_of(bearings, speed, t = c(0, 1, 9), bw = 4),
+  "t in degrees" = regression_of(times, speed, t = circular(c(0, 100), units = "degrees"), bw = 4),
+  "from, to" = regression_of(bearings, speed, bw = 4, from = compass(80), to = compass(10), len = 3),
+  "sharp" = regression_of(circular(A), speed, t = A[1:4], bw = 400),
+  "NA" = regression_of(circular(gappy(A, 2:3)), gappy(speed, 3:4), len = 3),
+  "bw, range" = bw.reg.circ.lin(circular(A), speed, "NW", lower = 1, upper = 200, tol = 1)
+))
+
+# Rounded bearings have ties, and 360 ties with 0.
+north <- compass(c(as.numeric(bearings[1:30]), 360))
+south <- compass(c(0, as.numeric(bearings[31:70])))
+sites <- rep(c("wood", "field", "marsh", "field"), 25)
+columns <- circular(cbind(A, gappy(B, 7), A + B / 4))
+test_of <- function(test) with(test, c(statistic, parameter, p.value, as.numeric(test$estimate)))
+tests <- suppressWarnings(list(
+  "two, ties" = c(watson.two.test(north, south)$statistic, watson.two.test(south, north)$statistic),
+  "two, units" = with(watson.two.test(times, circular(gappy(A, 1)), 0.05), c(statistic, alpha, nx, ny)),
+  "wheeler, hours" = test_of(watson.wheeler.test(gappy(times, 5), gappy(sites, 6))),
+  "williams, hours" = test_of(watson.williams.test(gappy(times, 5), gappy(sites, 6))),
+  "williams, names" = test_of(watson.williams.test(list(b = north, a = times, c = peaked))),
+  "williams, factor" = test_of(watson.williams.test(peaked, factor(sites, unique(sites)))),
+  "rayleigh, bearings" = with(rayleigh.test(gappy(bearings, 2), compass(40)), c(statistic, p.value)),
+  "rayleigh, bare mu" = with(rayleigh.test(times, 1), c(statistic, p.value)),
+  "rayleigh, tight" = sapply(1:10, function(n) rayleigh.test(circular(rep(1, n)), 1)$p.value),
+  "cor, units" = unlist(cor.circular(gappy(times, 1), gappy(circular(A), 2), test = TRUE)),
+  "cor, matrix" = cor.circular(columns),
+  "cor, matrices" = c(t(cor.circular(columns, circular(cbind(B, A / 2)), test = TRUE)$p.value))
+))
+
+list(bandwidths = bandwidths, densities = densities, mixtures = mixtures, overlaps = overlaps,
+     regressions = regressions, tests = tests)

@@ -14,6 +14,7 @@ from pycirc.r._checks import Pair
 from pycirc.r._compare import row_of
 
 from .fourier import fourier
+from .inference import inference, regression
 
 Answer = Mapping[str, Any]
 # Enough that most of the chance in a difference is R's.
@@ -140,6 +141,8 @@ SCRIPTS = {
     "summaries": Script("circular", summaries, 120),
     "sizer": Script("NPCirc", sizer, 30),
     "fourier": Script("circularKDE", fourier, 600),
+    "inference": Script("circular", inference, 600),
+    "regression": Script("NPCirc", regression, 200),
 }
 
 

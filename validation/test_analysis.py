@@ -20,7 +20,15 @@ def recorded_rows(script, *names):
 
 
 @pytest.mark.parametrize(
-    ("script", "quantities"), [("activity", 11), ("summaries", 10), ("sizer", 3), ("fourier", 1)]
+    ("script", "quantities"),
+    [
+        ("activity", 11),
+        ("summaries", 10),
+        ("sizer", 3),
+        ("fourier", 1),
+        ("inference", 5),
+        ("regression", 2),
+    ],
 )
 def test_the_recorded_results_agree(script, quantities):
     rows = recorded_rows(script)

@@ -1,6 +1,7 @@
 """pycirc.compat with other than R's default arguments, against r_reference/calls.R."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import r_reference
@@ -96,15 +97,64 @@ OVERLAPS = {
     "itself": lambda: c.overlapEst(A, A),
     "hours": lambda: c.overlapEst(times, x),
 }
+
+
+def gappy(values, *rows):
+    """With NaN in these rows, which count from 1 as in R."""
+    if isinstance(values, Angles):
+        facing = {"zero": values.zero, "rotation": values.rotation}
+        return Angles(gappy(values.values, *rows), values.units, **facing)
+    return pd.Series(values).mask(np.isin(np.arange(1, 101), rows))
+
+
+speed, regress = np.sin(A) + np.cos(np.arange(1, 101) ** 2), c.kern_reg_circ_lin
+REGRESSIONS = {
+    "defaults": lambda: regress(A, speed, len=5),
+    "NW, hours": lambda: regress(times, speed, bw=4, method="NW", len=5),
+    "bare t": lambda: regress(bearings, speed, t=[0, 1, 9], bw=4),
+    "t in degrees": lambda: regress(times, speed, t=Angles([0, 100], "degrees"), bw=4),
+    "from, to": lambda: regress(
+        bearings, speed, bw=4, from_=compass([80]), to=compass([10]), len=3
+    ),
+    "sharp": lambda: regress(A, speed, t=A[:4], bw=400),
+    "NA": lambda: regress(gappy(A, 2, 3), gappy(speed, 3, 4), len=3),
+    "bw, range": lambda: c.bw_reg_circ_lin(A, speed, "NW", lower=1, upper=200, tol=1),
+}
+north, south = compass([*bearings.values[:30], 360]), compass([0, *bearings.values[30:70]])
+sites, columns = ["wood", "field", "marsh", "field"] * 25, np.c_[A, gappy(x, 7), A + x / 4]
+TESTS = {
+    "two, ties": lambda: [
+        c.watson_two_test(*pair)["statistic"] for pair in [(north, south), (south, north)]
+    ],
+    "two, units": lambda: without("p.value", c.watson_two_test(times, gappy(A, 1), 0.05)),
+    "wheeler, hours": lambda: c.watson_wheeler_test(gappy(times, 5), gappy(sites, 6)),
+    "williams, hours": lambda: c.watson_williams_test(gappy(times, 5), gappy(sites, 6)),
+    "williams, names": lambda: c.watson_williams_test({"b": north, "a": times, "c": peaked}),
+    "williams, factor": lambda: c.watson_williams_test(peaked, pd.Categorical(sites, sites[:3])),
+    "rayleigh, bearings": lambda: without("mu", c.rayleigh_test(gappy(bearings, 2), compass([40]))),
+    "rayleigh, bare mu": lambda: without("mu", c.rayleigh_test(times, 1)),
+    "rayleigh, tight": lambda: [c.rayleigh_test(np.ones(n), 1)["p.value"] for n in range(1, 11)],
+    "cor, units": lambda: c.cor_circular(gappy(times, 1), gappy(A, 2), test=True),
+    "cor, matrix": lambda: c.cor_circular(columns),
+    "cor, matrices": lambda: c.cor_circular(columns, np.c_[x, A / 2], test=True)["p.value"],
+}
 GROUPS = {
     "bandwidths": (BANDWIDTHS, "bandwidth"),
     "densities": (DENSITIES, "density"),
     "mixtures": (MIXTURES, "loglik"),
     "overlaps": (OVERLAPS, "overlap"),
+    "regressions": (REGRESSIONS, "summary"),
+    "tests": (TESTS, "summary"),
 }
 
 
+def without(name, result):
+    return {key: value for key, value in result.items() if key != name}
+
+
 def numbers(result):
+    if isinstance(result, dict):
+        return np.hstack(list(result.values()))
     if isinstance(result, c.DensityCircular):
         return np.r_[result.x, result.y, result.bw]
     if isinstance(result, c.MovMF):
@@ -113,6 +163,7 @@ def numbers(result):
     return np.ravel(result)
 
 
+@pytest.mark.filterwarnings("ignore::pycirc.MissingValuesWarning", "ignore:.*test may not apply")
 @pytest.mark.filterwarnings("ignore::pycirc.BoundaryWarning", "ignore::pycirc.FallbackWarning")
 @pytest.mark.parametrize(("group", "name"), [(group, name) for group in R for name in R[group]])
 def test_a_call_gives_r_s_numbers(group, name):
