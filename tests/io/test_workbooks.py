@@ -112,5 +112,5 @@ def test_a_stray_cell_in_the_far_corner_does_not_fill_the_memory(read):
     book, file = openpyxl.Workbook(), io.BytesIO()
     book.active["A1"] = book.active["XFD1048576"] = 1
     book.save(file)
-    with pytest.raises(ValueError, match=r"workbook cannot be read.*limit"):
+    with pytest.raises(ValueError, match=r"reaches row 1,048,576 and column 16384"):
         read(file.getvalue())

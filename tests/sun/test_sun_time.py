@@ -145,7 +145,7 @@ def test_species_of_different_seasons_are_compared_on_common_anchors():
         (Angles(stamps(), axial=True), MADRID, "for times of day"),
         (Angles(stamps()), (-112, 56), "latitude first"),
         (Angles(stamps()), ([40, 41], -4), "one for each record"),
-        (Angles(stamps()), ("40°N", -4), "decimal degrees"),
+        (Angles(stamps()), ("Madrid", -4), "decimal degrees"),
         (Angles(stamps()), (np.nan, -4), "no record has"),
         (Angles(stamps()), ({"a": 40}, -4), "pass cluster="),
         (Angles(stamps(2), cluster=["a", "b"]), ({"a": 40}, -4), "lacks the cluster 'b'"),
