@@ -2,10 +2,12 @@
 
 from ._activity import Activity, ActivityLevel, activity, fit_activity, visits_in
 from ._bands import band
+from ._conditional import Conditional, ConditionalDensity, conditional, visit_rows
 from ._daylight import daylight_shares
 from ._describe import Description, describe
 from ._level import activity_level
 from ._overlap import OVERLAP_ESTIMATORS, Overlap, overlap
+from ._regress import Regression, regress
 from ._significance import significant_modes
 from ._sizer import SiZer, sizer
 from ._two_sample import TwoSampleTest, holm, two_sample_test
@@ -14,16 +16,21 @@ from ._wind import WindRose, wind_rose
 __all__ = [
     "Activity",
     "ActivityLevel",
+    "Conditional",
+    "ConditionalDensity",
     "Description",
     "Overlap",
+    "Regression",
     "SiZer",
     "TwoSampleTest",
     "WindRose",
     "activity",
     "activity_level",
+    "conditional",
     "daylight_shares",
     "describe",
     "overlap",
+    "regress",
     "sizer",
     "two_sample_test",
     "wind_rose",

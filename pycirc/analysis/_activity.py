@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._immutable import Immutable
-from .._math import TAU, Floats, Seed, checked_resamples, confidence_level, repeatable_rng
+from .._math import TAU, Floats, Seed, checked_resamples, repeatable_rng
 from ..angles import Angles, DataOptions, Sample, as_angles, lists_options
 from ..distributions import MomentSum, methods_sentence, records_in_words
 from ..estimator import Fitted
@@ -15,12 +15,12 @@ from ..noise import effective_sample, noise_of
 from ..process import GRID, NODE_WEIGHTS, Daily, moments_of, visit_sizes
 from ..selectors import checked_bounds, nearest_kernel
 from ..sun import HORIZON, Days, days_in_sun_time, days_of
+from ._draws import DRAWS, band_of_draws
 from ._significance import peaks_in_draws
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_DRAWS = 1000
 # The top of a curve is weighted by this power of its height. A smooth curve that follows a flat
 # top between steep edges overshoots it, by up to this factor.
 _TOP, _OVERSHOOT = 8, 1.12
@@ -101,7 +101,7 @@ class Activity(MomentSum, Fitted):
         terms = self._positive(moments_of(shares))
         chosen = nearest_kernel(terms, effective, self._sample, checked_bounds(None), "activity")
         self._set(_terms=terms, bandwidth=chosen, concentration=chosen.concentration)
-        drawn = self._drawn(_DRAWS, None)
+        drawn = self._drawn(DRAWS, None)
         self._set(level=self._level(0.95, drawn), diel=self._diel(drawn))
 
     @property
@@ -118,24 +118,14 @@ class Activity(MomentSum, Fitted):
         rng: Seed = None,
         *,
         points: int = 512,
-        resamples: int = _DRAWS,
+        resamples: int = DRAWS,
         simultaneous: bool = False,
     ) -> "pd.DataFrame":
         """A band for the true density, as `KernelDensity.band` gives, from the posterior."""
         table, drawn = self.to_frame(points), self._drawn(checked_resamples(resamples), rng)
-        tail = (1 - confidence_level(level)) / 2
-        if simultaneous:
-            # Widen the pointwise band until this share of the curves lies wholly inside it.
-            ranks = drawn.argsort(axis=0).argsort(axis=0) / (len(drawn) - 1)
-            tail = np.quantile(np.minimum(ranks, 1 - ranks).min(axis=1), 2 * tail)
-        theta, density = self._scale.to_radians(table["angle"].to_numpy()), table["density"]
-        lower, upper = (
-            np.interp(theta, GRID, side * GRID.size / self.period, period=TAU)
-            for side in np.quantile(drawn, [tail, 1 - tail], axis=0)
-        )
-        # No curve of the posterior reaches 0, but no data rule that out where a visit is not due.
-        lower = np.maximum(lower - 1 / (self.effective_n * self.period), 0)
-        return table.assign(lower=np.minimum(lower, density), upper=np.maximum(upper, density))
+        theta = self._scale.to_radians(table["angle"].to_numpy())
+        heights, slack = drawn * GRID.size / self.period, 1 / (self.effective_n * self.period)
+        return band_of_draws(table, theta, heights, level, simultaneous, slack)
 
     def methods(self) -> str:
         """A sentence for a paper's methods section: what was used and found, and whom to cite."""
@@ -205,7 +195,7 @@ class Activity(MomentSum, Fitted):
         return ActivityLevel(float(estimate), (float(lower), float(upper)), level)
 
     def _significant(self, theta: Floats, level: float) -> NDArray[np.bool_]:
-        return peaks_in_draws(self._sample, self._drawn(_DRAWS, None), theta, level)
+        return peaks_in_draws(self._sample, self._drawn(DRAWS, None), theta, level)
 
     def _diel(self, drawn: Floats) -> dict[str, float] | None:
         if self._daily.days is None:

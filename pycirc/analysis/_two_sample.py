@@ -5,15 +5,11 @@ from typing import Any, Unpack
 import numpy as np
 
 from .._immutable import Immutable
-from .._math import TAU, Floats, Seed, blocks, checked_resamples, repeatable_rng
+from .._math import Floats, Seed, blocks, checked_resamples, repeatable_rng
 from ..angles import DataOptions, Sample, lists_options
 from ..noise import Pair, noise_of
+from ._no_effect import trial_curves
 from ._pair import as_pair
-
-_WAVES = 20
-# The flexibility of each curve that is tried for the ratio of the densities, in degrees of freedom.
-# Curves in the ranks see into a tight cluster, whatever strays lie round it.
-_IN_ANGLES, _IN_RANKS = (2, 4, 8), (8,)
 
 
 class TwoSampleTest(Immutable):
@@ -79,11 +75,7 @@ def two_sample_test(
     pair = Pair(first, second)
     if np.count_nonzero(pair.pooled > 1e-12) < 2:
         return TwoSampleTest(0.0, 1.0, resamples)
-    ranks = TAU * (np.cumsum(pair.pooled) - pair.pooled / 2)
-    curves = _smooth_scores(pair.edges, pair.pooled, _IN_ANGLES)
-    curves += _smooth_scores(ranks, pair.pooled, _IN_RANKS)
-    scores, cuts = np.hstack(curves), np.cumsum([each.shape[1] for each in curves])[:-1]
-
+    scores, cuts = trial_curves(pair.edges, pair.pooled)
     root, draw = pair.differences(scores)
     covariances = [part.T @ part for part in np.hsplit(root, cuts)]
     usual = np.array([each.trace() for each in covariances])
@@ -105,23 +97,3 @@ def holm(pvalues: list[float]) -> list[float]:
     order = np.argsort(pvalues)
     raised = np.maximum.accumulate(np.array(pvalues)[order] * np.arange(len(order), 0, -1))
     return np.minimum(raised, 1)[np.argsort(order)].tolist()
-
-
-def _smooth_scores(places: Floats, pooled: Floats, degrees: tuple[int, ...]) -> list[Floats]:
-    """For each flexibility, the shrunken principal components of a spline: a row for each class.
-
-    The sum of their squared differences is what such a curve explains of which sample is which.
-    """
-    p = np.arange(1, _WAVES + 1)
-    waves = (np.exp(1j * np.outer(places, p)) / p**2).view(float)
-    waves -= pooled @ waves
-    root = np.linalg.qr(waves * np.sqrt(pooled)[:, None], mode="r")
-    _, sizes, axes = np.linalg.svd(root, full_matrices=False)
-    real = sizes > 1e-11
-    variances, components = sizes[real] ** 2, waves @ axes[real].T / sizes[real]
-    ridges = np.geomspace(10 * variances[0], variances[-1] / 10, 200)
-    flexibility = (variances / (variances + ridges[:, None])).sum(axis=1)
-    shrinkage = [
-        variances / (variances + ridge) for ridge in np.interp(degrees, flexibility, ridges)
-    ]
-    return [(components * np.sqrt(each))[:, each > 1e-3] for each in shrinkage]

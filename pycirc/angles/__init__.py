@@ -19,10 +19,10 @@ from ._misreadings import (
 from ._options import PER_SAMPLE, DataOptions, lists_options, split_options, takes_r_objects
 from ._pace import durations
 from ._quantities import TENS_OF_DEGREES, units_spelled
-from ._rows import cluster_codes
+from ._rows import cluster_codes, warn_if_misaligned
 from ._sample import Points, Sample, Tally, condense, merged
 from ._scale import MONTH_STARTS, MONTHS, Scale, Units, checked_units, wrap
-from ._shortcuts import as_angles
+from ._shortcuts import as_angles, for_kept_rows
 from ._speeds import as_speeds, bearings
 from ._values import check_in_range, earth_degrees, places_on, read_values
 
@@ -35,8 +35,8 @@ if _TYPE_CHECKING:
         Kind,
         SpellingError,
         calendar_dates,
+        calendar_order,
         folded,
-        month_named,
         parse_angles,
         read_cells,
         shown,

@@ -30,11 +30,11 @@ def as_angles(data: Any, **options: Unpack[DataOptions]) -> Angles:
             raise ValueError(f"the data have {name} already; leave {name}= out")
     for name in given.keys() & set(PER_SAMPLE) - {"size"}:
         if given[name] is not False:
-            given[name] = _for_kept_rows(given[name], name, data)
+            given[name] = for_kept_rows(given[name], name, data)
     return data._changed(**given) if given else data
 
 
-def _for_kept_rows(given: Any, name: str, data: Angles) -> Any:
+def for_kept_rows(given: Any, name: str, data: Angles) -> Any:
     """A column from the user's table still has the rows whose angle was missing."""
     if name == "time":
         column: Any = as_instants(given)

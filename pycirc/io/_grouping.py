@@ -1,6 +1,5 @@
 """Groups of rows, by their labels in several columns or by the calendar."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,14 +7,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..angles import MONTHS, folded, month_named
+from ..angles import MONTHS, calendar_order, folded
 from ._labels import labelled
 
 CALENDAR = ("season", "month", "year", "hour")
 # Named by their months, which are the same in both hemispheres.
 _SEASONS = ("Dec-Feb", "Mar-May", "Jun-Aug", "Sep-Nov")
 _IN_ORDER = {"season": _SEASONS, "month": MONTHS}
-_SEASON_NAMES = ("winter|djf|dec-", "spring|mam|mar-", "summer|jja|jun-", "autumn|fall|son|sep-")
 
 
 def calendar_labels(dates: NDArray[np.datetime64], period: str) -> NDArray[np.object_]:
@@ -29,22 +27,13 @@ def calendar_labels(dates: NDArray[np.datetime64], period: str) -> NDArray[np.ob
     return np.array([*names, ""], dtype=object)[codes]
 
 
-def _place_in_calendar(label: str) -> float:
-    """That of a number, a season or a month. Other labels come last."""
-    if re.fullmatch(r"\d+(\.\d+)?", label):
-        return float(label)
-    seasons = [at for at, names in enumerate(_SEASON_NAMES) if re.match(names, folded(label))]
-    return seasons[0] if seasons else month_named(folded(label)) or np.inf
-
-
 def groups_of(columns: Mapping[str, Any]) -> dict[tuple[str, ...], NDArray[np.intp]]:
     """The rows with each set of labels: in calendar order, or else as they first appear."""
     combined, found = np.zeros(1, dtype=np.int64), []
     for name, cells in columns.items():
         codes, labels = labelled(cells)
         is_calendar = folded(name).rpartition(":")[2] in CALENDAR
-        keys = [_place_in_calendar(label) if is_calendar else 0 for label in labels]
-        ranks = np.argsort(np.argsort(keys, kind="stable"))
+        ranks = np.argsort(calendar_order(labels)) if is_calendar else np.arange(len(labels))
         combined = np.unique(combined * len(labels) + ranks[codes], return_inverse=True)[1]
         found.append((codes, labels))
     members = np.split(np.argsort(combined, kind="stable"), np.cumsum(np.bincount(combined))[:-1])

@@ -6,8 +6,9 @@
 
 from ._effective import EffectiveSample, effective_sample, sharpest_to_test
 from ._instrument import instrument_of
-from ._noise import Noise, noise_of
+from ._noise import Noise, noise_of, student
 from ._pair import Pair
 from ._rounding import grid_step, sharpest_on_grid, step_in_units
+from ._scores import Scores
 
 __all__: list[str] = []

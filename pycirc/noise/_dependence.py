@@ -14,7 +14,7 @@ from .._math import Floats, bessel, harmonics, inverse_a1
 from ..angles import Angles, Sample, cluster_codes
 from ._clock import cycle_of, visits_of
 from ._clumps import clumping, copies
-from ._groups import Groups, by_cluster, by_time, places
+from ._groups import Gauge, Groups, by_cluster, by_time, places
 from ._rounding import table_step
 from ._visits import Visits
 
@@ -94,8 +94,7 @@ class Dependence:
         """The strongest first. Clusters and time may show one cause, so they share its noise."""
         found = []
         for source, groups in self._groups.items():
-            excess = self._excess(groups, self._pilot)
-            degrees = groups.degrees * places(self.sample, self._pilot)
+            excess, degrees = self._gauged_excess(groups), groups.degrees * self._gauge.places
             # The cube root of χ² is nearly normal (Wilson and Hilferty 1931).
             deviations = ((1 + excess) ** (1 / 3) - 1) * np.sqrt(4.5 * degrees)
             credit = np.clip((deviations - _BEGINS_TO_COUNT[source]) / 2, 0, 1)
@@ -114,6 +113,16 @@ class Dependence:
         """The factor on one record's variance that gives the noise which no layer stands for."""
         return max(1 - sum(each.share for each in self.layers), 0) / self.size
 
+    @cached_property
+    def _gauge(self) -> Gauge:
+        def powers(groups: Groups) -> Floats:
+            return harmonics.power(groups.waves(self._pilot.size)) @ self._pilot
+
+        return Gauge(powers, places(self.sample, self._pilot))
+
+    def _gauged_excess(self, groups: Groups) -> float:
+        return self._excess(groups, self._pilot)
+
     def _excess(self, groups: Groups, weights: Floats) -> float:
         """By what share the groups' Σ weights_p·Var ĉ_p exceeds that of their visits."""
         seen, noisy = (each.moments(weights.size) for each in (self.sample, self.by_noise))
@@ -128,7 +137,7 @@ class Dependence:
             codes, count = self._clusters or (cluster_codes(sample.angles.cluster), 0)
             found["cluster"] = by_cluster(sample, codes, count or int(codes.max()) + 1)
         visits = self.size if cycle else sample.size
-        if self._can_scatter and (groups := by_time(sample, elapsed, cycle, visits, self._pilot)):
+        if self._can_scatter and (groups := by_time(sample, elapsed, cycle, visits, self._gauge)):
             found["time"] = groups
         return {source: groups for source, groups in found.items() if groups.degrees > 1e-6}
 

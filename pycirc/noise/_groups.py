@@ -4,7 +4,9 @@ Each group adds its own sum of waves to ĉ_p. A few contrasts among those sums a
 of each other, and their squares add up to the variance of ĉ_p.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,6 +48,13 @@ class Groups:
         return self._waves[cells][:, :count]
 
 
+class Gauge(NamedTuple):
+    """What the noise is measured by: each contrast's sum of squares, and the terms in that sum."""
+
+    powers: Callable[[Groups], Floats]
+    places: float
+
+
 def _on_cells(sample: Sample, labels: NDArray[np.intp], groups: int, cells: int) -> Floats:
     values, weights, mass = sample.angles.values, sample._weights, np.zeros(groups * cells)
     for part in blocks(values.size):
@@ -64,15 +73,15 @@ def by_cluster(sample: Sample, codes: NDArray[np.intp], count: int) -> Groups:
 
 
 def by_time(
-    sample: Sample, elapsed: Floats, cycle: float, visits: float, pilot: Floats
+    sample: Sample, elapsed: Floats, cycle: float, visits: float, gauge: Gauge
 ) -> Groups | None:
     """Slow cosines along the record (Lazarus, Lewis, Stock and Watson 2018).
 
-    Angles that follow the clock turn once in a `cycle`. `pilot` weighs the waves that matter.
+    Angles that follow the clock turn once in a `cycle`.
     """
     known = np.sort(elapsed[np.isfinite(elapsed)])
     if not cycle:
-        return _cosines(sample, elapsed, known, pilot)[1]
+        return _cosines(sample, elapsed, known, gauge)[1]
     # Part of a day holds only some times of day, and would differ from the rest by that alone. So
     # days stay whole, and the first and the last are left out. An animal's day ends when it rests.
     # A busy stream may follow the calendar instead, and then scatters less if cut at midnight.
@@ -81,12 +90,12 @@ def by_time(
     for origin, handicap in ((_quietest(known, cycle), 1), (0, 1 + (_BUSY * days_a_visit) ** 2)):
         days, ordered = (np.floor((each - origin) / cycle) for each in (elapsed, known))
         inner = ordered[(ordered[0] < ordered) & (ordered < ordered[-1])]
-        found.append(_cosines(sample, days, inner, pilot, handicap))
+        found.append(_cosines(sample, days, inner, gauge, handicap))
     return min(found, key=lambda each: each[0])[1]
 
 
 def _cosines(
-    sample: Sample, elapsed: Floats, known: Floats, pilot: Floats, handicap: float = 1.0
+    sample: Sample, elapsed: Floats, known: Floats, gauge: Gauge, handicap: float = 1.0
 ) -> tuple[float, Groups | None]:
     """The contrasts among rows with the sorted times `known`, after their sum of squares."""
     if not known.size or known[0] == known[-1]:
@@ -103,15 +112,14 @@ def _cosines(
     cosines = np.cos(np.pi * np.outer(k, np.cumsum(shares) - shares / 2))
     cosines = (cosines - (cosines @ shares)[:, None]) * (shares > 0)
     cosines /= np.sqrt(cosines**2 @ totals + 1e-9)[:, None]
-    every = Groups(sample, labels, cosines, k.size)
-    powers = harmonics.power(every.waves(pilot.size)) @ pilot
-    factors = handicap * _at_zero_frequency(powers, sample, pilot)
+    powers = gauge.powers(Groups(sample, labels, cosines, k.size))
+    factors = handicap * _at_zero_frequency(powers, gauge.places)
     degrees = min(factors.sum() ** 2 / (factors @ factors), 1 / (shares @ shares) - 1)
     groups = Groups(sample, labels, cosines * np.sqrt(factors)[:, None], degrees)
     return float(factors @ powers), groups
 
 
-def _at_zero_frequency(powers: Floats, sample: Sample, pilot: Floats) -> Floats:
+def _at_zero_frequency(powers: Floats, places: float) -> Floats:
     """The factors on a series' `powers` whose sum estimates its spectrum at frequency 0.
 
     A memory that fades evenly has the spectrum 1/(1 + (k/corner)²). Each corner has the slow
@@ -121,7 +129,7 @@ def _at_zero_frequency(powers: Floats, sample: Sample, pilot: Floats) -> Floats:
     fall = 1 + (k / _CORNERS) ** 2
     loglik = np.log(fall).sum(axis=1) - k.size * np.log(fall @ powers + 1e-300)
     window = np.exp(-((k / np.maximum(_CORNERS / 2, _FEWEST_CONTRASTS)) ** 4))
-    chances = softmax(places(sample, pilot) / 2 * loglik)
+    chances = softmax(places / 2 * loglik)
     return chances @ (fall * window / window.sum(axis=1, keepdims=True))
 
 

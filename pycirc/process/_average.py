@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.special import softmax
 
 from .._math import Floats, harmonics
+from ._fit import Posterior
 
 
 class Member(NamedTuple):
@@ -15,6 +16,23 @@ class Member(NamedTuple):
 
     estimate: Any
     log_evidence: float
+
+
+class Pooled(NamedTuple):
+    """Fits with the same terms and different priors, as one normal distribution."""
+
+    coefficients: Floats
+    covariance: Floats
+    # How the coefficients move with the gradient of the log-likelihood.
+    response: Floats
+
+
+def pooled(fits: Sequence[Posterior], odds: ArrayLike) -> Pooled:
+    chances = chances_of([fit.log_evidence for fit in fits], odds)
+    each = np.array([fit.coefficients for fit in fits])
+    response = np.tensordot(chances, np.linalg.inv([fit.precision for fit in fits]), 1)
+    apart = each - chances @ each
+    return Pooled(chances @ each, response + (apart.T * chances) @ apart, response)
 
 
 def chances_of(log_evidence: ArrayLike, odds: ArrayLike) -> Floats:

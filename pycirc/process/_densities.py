@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._math import TAU, Complexes, Floats, bessel, harmonics
+from ..angles import Sample
 from ..mixture import Fit, mixtures_with_evidence
 from ..noise import EffectiveSample
 from ._average import Member, average
@@ -29,10 +30,8 @@ class Densities:
         A tight cluster falls between the cells, unless a `lens` magnifies it first.
         """
         (theta, weights), size = self.sample.points(), self.sample.size
-        zoom = max(_LEAST_SPREAD / self.sample.shorth[1], 1) if lens else 1
-        # Cells that start from the data's own middle make the fit turn and flip with them.
-        origin = self.sample.shorth[0] if zoom > 1 else self.sample.mean
-        seen, stretch = _magnified(theta - origin, zoom)
+        origin, zoom = lens_for(self.sample) if lens else (self.sample.mean, 1)
+        seen, stretch = magnified(theta - origin, zoom)
         waves = min(waves_for(size, self.sharpest / zoom**2), most_waves)
         fit = fit_process(poisson(binned(seen, weights), link), waves, spread)
         heights = NODE_WEIGHTS @ np.exp(np.maximum(link(fit.curves)[0], -100))
@@ -71,6 +70,13 @@ def consensus(effective: EffectiveSample) -> Complexes:
     return moments[: np.flatnonzero(np.r_[1, abs(moments)] > 1e-15)[-1] + 1]
 
 
+def lens_for(sample: Sample) -> tuple[float, float]:
+    """Where to hold the lens, and its zoom."""
+    zoom = max(_LEAST_SPREAD / sample.shorth[1], 1)
+    # Cells that start from the data's own middle make the fit turn and flip with them.
+    return sample.shorth[0] if zoom > 1 else sample.mean, zoom
+
+
 def waves_for(size: float, sharpest: float) -> int:
     """As many as a sample of this size could show, and its instrument resolve."""
     return int(min(10 + 0.7 * np.sqrt(size), max(1.55 * np.sqrt(sharpest), 1), 40))
@@ -82,7 +88,7 @@ def _mixture_moments(fit: Fit) -> Complexes:
     return np.dot(fit.weights, bessel.ratios(fit.concentrations, p.size) * turns)
 
 
-def _magnified(theta: Floats, zoom: float) -> tuple[Floats, Floats]:
+def magnified(theta: Floats, zoom: float) -> tuple[Floats, Floats]:
     """Möbius's map that stretches the circle by `zoom` at 0, and its stretch at each θ."""
     sine, cosine = zoom * np.sin(theta / 2), np.cos(theta / 2)
     return 2 * np.arctan2(sine, cosine), zoom / (sine**2 + cosine**2)
@@ -102,7 +108,7 @@ def moments_of(heights: Floats, origin: float = 0.0, zoom: float = 1.0) -> Compl
     """Of the curve through these heights. Interpolating their logarithm keeps it positive."""
     cells = harmonics.power_of_two(8 * CELLS * min(zoom, 256))
     theta = np.arange(cells) * (TAU / cells)
-    seen, stretch = _magnified(theta, zoom)
+    seen, stretch = magnified(theta, zoom)
     logs = np.fft.rfft(np.log(heights))[1:-1].conj() * (2 / CELLS)
     terms = np.fft.rfft(np.exp(harmonics.real_series(logs, seen % TAU)) * stretch)
     return terms[1:].conj() / terms[0].real * np.exp(1j * origin * np.arange(1, terms.size))

@@ -127,9 +127,13 @@ def _ascend(
     return coefficients, value, bend, precision
 
 
+def waves_at(theta: Floats, waves: int) -> Floats:
+    """A constant, the cosines and the sines, each with a mean square of 1: a row for each θ."""
+    phase = np.outer(theta, np.arange(1, waves + 1))
+    return np.c_[np.ones(theta.size), np.sqrt(2) * np.cos(phase), np.sqrt(2) * np.sin(phase)]
+
+
 @lru_cache(maxsize=4)
 def _tables(waves: int) -> tuple[Floats, Floats]:
     """A constant and the waves at each cell, and the weight of each cell in each cell's window."""
-    phase = np.outer(GRID, np.arange(1, waves + 1))
-    basis = np.c_[np.ones(CELLS), np.sqrt(2) * np.cos(phase), np.sqrt(2) * np.sin(phase)]
-    return basis, np.exp(_WINDOW * (np.cos(GRID[:, None] - GRID) - 1))
+    return waves_at(GRID, waves), np.exp(_WINDOW * (np.cos(GRID[:, None] - GRID) - 1))

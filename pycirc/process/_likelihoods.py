@@ -27,12 +27,23 @@ def poisson(counts: Floats, link: Link, exposure: Floats | float = 1.0) -> Likel
     return likelihood
 
 
-def normal(sums: Floats, counts: Floats, variance: float) -> Likelihood:
+def normal(sums: Floats, counts: Floats, variance: Floats | float) -> Likelihood:
     """Of measurements about f with this variance, given their sum and number in each row."""
 
     def likelihood(f: Floats) -> tuple[Floats, Floats, Floats]:
         slope = (sums - counts * f) / variance
         return f * (sums - counts * f / 2) / variance, slope, counts / variance + 0 * f
+
+    return likelihood
+
+
+def binomial(yeses: Floats, counts: Floats) -> Likelihood:
+    """Of so many yeses among `counts` in each row, where f is the logarithm of the odds."""
+
+    def likelihood(f: Floats) -> tuple[Floats, Floats, Floats]:
+        chance = expit(f)
+        loglik = yeses * f + counts * log_expit(-f)
+        return loglik, yeses - counts * chance, counts * chance * (1 - chance)
 
     return likelihood
 

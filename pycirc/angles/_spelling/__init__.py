@@ -2,7 +2,7 @@
 
 from ._cells import LONGEST_CELL, folded, read_cells, read_coordinates
 from ._column import SpellingError, has_dates, parse_angles, parse_stamps, shown
-from ._dates import calendar_dates, month_named
+from ._dates import calendar_dates, calendar_order
 from ._shape import BARE, Kind
 
 __all__ = [
@@ -11,9 +11,9 @@ __all__ = [
     "Kind",
     "SpellingError",
     "calendar_dates",
+    "calendar_order",
     "folded",
     "has_dates",
-    "month_named",
     "parse_angles",
     "parse_stamps",
     "read_cells",

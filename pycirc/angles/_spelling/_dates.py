@@ -21,6 +21,12 @@ _MONTHS = (
 # Weather services write 2023040106 for six o'clock on 1 April. As an angle, that is a number.
 _DIGITS = re.compile(r"0{8}(?P<time>(?P<hour>00)?(?P<minute>00)?(?P<second>00)?)(?P<zone>(?:\.0)?)")
 _STAMPS = [*TIMESTAMPS, _DIGITS]
+_SEASONS = (
+    "winter|djf|dec-feb",
+    "spring|mam|mar-may",
+    "summer|jja|jun-aug",
+    "autumn|fall|son|sep-nov",
+)
 _MONTH_ALONE = re.compile(r"[^\W\d_]{3}(t?\.?|r?uary|ch|il|e|y|ust|(t?em|o)ber)")
 _OFFSET = re.compile(r"(?P<sign>[-+])(?P<hours>00?)(?::?(?P<minutes>00))?(?!0)")
 _UTC = re.compile(r"(?<![a-z/])(?:z|utc?|gmt)\b")
@@ -57,7 +63,7 @@ def read_stamps(texts: Any, yearless: bool = False) -> Stamps:
                 dates[:, block][:, rows] = _dates(shape, (0, 0))
             elif yearless and _MONTH_ALONE.fullmatch(shape.pattern):
                 # It stands for its middle.
-                month = month_named(shape.pattern)
+                month = _month_named(shape.pattern)
                 dates[:, block][:, rows] = calendar_dates(_COMMON_YEAR, month, 15 + (month != 2))
     chosen, guessed = _likeliest(dates)
     return Stamps(chosen + np.rint(1e6 * seconds).astype("timedelta64[us]"), offset, guessed)
@@ -93,7 +99,7 @@ def _dates(shape: Shape, clock: tuple[int, int]) -> NDArray[np.datetime64]:
         return calendar_dates(numbers[0] // 10_000, numbers[0] // 100 % 100, numbers[0] % 100)
     if len(runs) < 3:
         day, year = numbers[::-1] if widths[0] == 4 else [*numbers, _COMMON_YEAR][:2]
-        return calendar_dates(year, month_named(text), day)
+        return calendar_dates(year, _month_named(text), day)
     if widths[0] == 4:
         return calendar_dates(*numbers)
     # Nobody who writes dates with points puts the month first.
@@ -106,7 +112,7 @@ def _dates(shape: Shape, clock: tuple[int, int]) -> NDArray[np.datetime64]:
     return dates
 
 
-def month_named(text: str) -> int:
+def _month_named(text: str) -> int:
     """The last name counts, since a weekday such as martes comes before it. 0 if there is none."""
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     for word in reversed(re.findall("[a-z]{3,}", plain)):
@@ -114,6 +120,20 @@ def month_named(text: str) -> int:
             if re.match(beginnings, word):
                 return month
     return 0
+
+
+def calendar_order(labels: list[str]) -> NDArray[np.intp]:
+    """The order of numbers, seasons or months. Other labels come last, as in the alphabet."""
+
+    def place(label: str) -> float:
+        if re.fullmatch(r"\d+(\.\d+)?", label):
+            return float(label)
+        seasons = [at for at, names in enumerate(_SEASONS) if re.fullmatch(names, label)]
+        month = _MONTH_ALONE.fullmatch(label) and _month_named(label)
+        return seasons[0] if seasons else month or np.inf
+
+    plain = [label.casefold() for label in labels]
+    return np.lexsort((plain, list(map(place, plain))))
 
 
 def calendar_dates(year: Any, month: Any, day: Any) -> NDArray[np.datetime64]:

@@ -1,0 +1,33 @@
+"""A column that goes with the angles: a measurement, or a covariate."""
+
+from typing import Any
+
+import numpy as np
+
+from .._warnings import MissingValuesWarning, warn
+from ..angles import Angles, DataOptions, as_angles, for_kept_rows, unwrapped, warn_if_misaligned
+
+
+def with_companion(data: Any, column: Any, name: str, options: DataOptions) -> tuple[Angles, Any]:
+    """The rows that have both, and the column as a Series. The others are counted as dropped."""
+    import pandas as pd
+
+    angles, own = as_angles(data, **options), unwrapped(column)
+    warn_if_misaligned(unwrapped(data), {name: own})
+    values = for_kept_rows(column, name, angles)
+    if np.shape(values) not in ((len(angles),), (len(angles), 1)):
+        raise ValueError(
+            f"{name} has shape {np.shape(values)} for {len(angles)} angles; give one for each"
+        )
+    title = getattr(column, "name", None)
+    series = pd.Series(values.ravel(), name=title if isinstance(title, str) and title else None)
+    gaps = (series.isna() | series.isin([""])).to_numpy()
+    if gaps.all():
+        raise ValueError(f"all of {name} is missing; give it a value for some of the angles")
+    if gaps.any():
+        kept = angles._changed(np.flatnonzero(~gaps))
+        lost = int(gaps.sum() if angles.counts is None else angles.counts[gaps].sum())
+        kept._set(dropped=kept.dropped + lost)
+        warn(f"dropped {lost} rows with no value of {name}; {kept.n} remain", MissingValuesWarning)
+        angles, series = kept, series[~gaps].reset_index(drop=True)
+    return angles, series.infer_objects()
