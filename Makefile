@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: demo test plain lint validate paper accuracy surveys records coverage analysis bench r-bridge clean
+.PHONY: demo test plain lint validate paper accuracy surveys records coverage analysis effects bench r-bridge clean
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -53,6 +53,11 @@ analysis: $(READY)
 	$(BIN)/python -m benchmarks.two_sample
 	$(BIN)/python -m benchmarks.peaks
 	$(BIN)/python -m benchmarks.activity
+
+effects: $(READY)
+	$(BIN)/python -m benchmarks.effects
+	$(BIN)/python -m benchmarks.effects_real
+	$(BIN)/python -m benchmarks.effects_speed
 
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"

@@ -1,4 +1,4 @@
-"""How often `conditional` and `regress` find an effect that is not there, and their bands' coverage."""
+"""The size of the tests of `conditional` and `regress`, and the coverage of their bands."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ from .trials import Gather, main
 
 _REPEATS, _POINTS = 600, 48
 # Smooth shapes of one to three peaks.
-_MODELS = (2, 6, 7, 8, 9, 10, 11, 13)
+MODELS = (2, 6, 7, 8, 9, 10, 11, 13)
 _GRID = np.arange(_POINTS) * (TAU / _POINTS)
 _DAY = np.timedelta64(86_400, "s")
 
@@ -44,7 +44,7 @@ def _covariate(case: str, drawn: records.Records, rng: np.random.Generator) -> n
 def conditional_trial(case: str, index: int) -> dict[str, Any]:
     """With an effect, the density turns by up to a radian across the covariate."""
     rng = np.random.default_rng([1, index])
-    drawn = _records(case, pycirc.models.paper(_MODELS[index % len(_MODELS)]), rng)
+    drawn = _records(case, pycirc.models.paper(MODELS[index % len(MODELS)]), rng)
     given, is_number = _covariate(case, drawn, rng), "number" in case
     levels = 2 if "sites" in case and "season" not in case else 2 + index // 8 % 3
     given = given if is_number else (given * levels // 1) / (levels - 1)
@@ -59,15 +59,16 @@ def conditional_trial(case: str, index: int) -> dict[str, Any]:
             return pycirc.conditional(values, column, time=time)
         return pycirc.conditional(values * (24 / TAU), column, **options)
 
-    row = {"case": case, "rejected": fit(0).pvalue <= 0.05}
-    if index % 3 == 0:
-        turn = rng.uniform(0, 1)
+    row: dict[str, Any] = {"case": case}
+    turns = {"with no effect": 0.0} | ({"with one": rng.uniform(0, 1)} if index % 3 == 0 else {})
+    for name, turn in turns.items():
         model, covered = fit(turn), []
-        for value in model.levels:
+        row.setdefault("rejected", model.pvalue <= 0.05)
+        for value in model.levels if index % 3 == 0 else ():
             band = model.at(value).band(points=_POINTS, resamples=400)
             truth = drawn.pdf(_GRID - turn * float(value)) * model.data._scale.stretch
             covered.append(((band["lower"] <= truth) & (truth <= band["upper"])).mean())
-        row["covered"] = np.mean(covered)
+        row[f"covered {name}"] = np.mean(covered or np.nan)
     return row
 
 
@@ -83,7 +84,7 @@ def mean_curve(theta: np.ndarray, index: int) -> np.ndarray:
 
 def regress_trial(case: str, index: int) -> dict[str, Any]:
     rng = np.random.default_rng([2, index])
-    drawn = _records(case, pycirc.models.paper(_MODELS[index % len(_MODELS)]), rng)
+    drawn = _records(case, pycirc.models.paper(MODELS[index % len(MODELS)]), rng)
     theta, size = drawn.theta, drawn.theta.size
     noise = rng.normal(size=size)
     if case.startswith("series"):
@@ -115,7 +116,7 @@ def regress_trial(case: str, index: int) -> dict[str, Any]:
 
 
 def survey_trial(survey: str, index: int) -> dict[str, Any]:
-    """The stations of a real species get one of two labels at random."""
+    """The stations of a real species get one of two labels at random, and so do its days."""
     rng = np.random.default_rng([3, index])
     ample = [
         own
@@ -126,22 +127,44 @@ def survey_trial(survey: str, index: int) -> dict[str, Any]:
     codes, stations = pd.factorize(own["station"])
     labels = rng.permutation(np.resize(["forest", "open"], stations.size))
     model = pycirc.conditional(own["time"], labels[codes], cluster=codes)
-    return {"case": survey, "rejected": model.pvalue <= 0.05}
+    days, dates = pd.factorize((own["time"] - pd.Timedelta("12h")).dt.floor("D"))
+    by_day = pycirc.conditional(own["time"], (rng.random(dates.size) < 0.5)[days], cluster=codes)
+    return {"case": survey, "stations": model.pvalue <= 0.05, "days": by_day.pvalue <= 0.05}
 
 
 def _print(table: pd.DataFrame) -> None:
-    print((100 * table.groupby("case", sort=False).mean().astype(float)).round(1).to_string(), flush=True)
+    print(
+        (100 * table.groupby("case", sort=False).mean().astype(float)).round(1).to_string(),
+        flush=True,
+    )
 
 
 def conditional(gather: Gather) -> None:
-    cases = ["independent, 60", "independent", "independent, number", "bursts", "12 sites", "60 sites"]
-    cases += ["12 sites, number", "60 sites, number", "12 sites, season", "series", "series, number"]
+    cases = [
+        "independent, 60",
+        "independent",
+        "independent, number",
+        "bursts",
+        "12 sites",
+        "60 sites",
+    ]
+    cases += [
+        "12 sites, number",
+        "60 sites, number",
+        "12 sites, season",
+        "series",
+        "series, number",
+    ]
     _print(gather(conditional_trial, cases, _REPEATS))
 
 
 def regress(gather: Gather) -> None:
     cases = ["independent, 60", "independent", "independent, skewed", "independent, yes", "bursts"]
-    _print(gather(regress_trial, [*cases, "12 sites", "60 sites", "series", "series, unrelated"], _REPEATS))
+    _print(
+        gather(
+            regress_trial, [*cases, "12 sites", "60 sites", "series", "series, unrelated"], _REPEATS
+        )
+    )
 
 
 def surveys(gather: Gather) -> None:

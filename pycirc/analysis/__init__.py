@@ -2,7 +2,8 @@
 
 from ._activity import Activity, ActivityLevel, activity, fit_activity, visits_in
 from ._bands import band
-from ._conditional import Conditional, ConditionalDensity, conditional, visit_rows
+from ._conditional import conditional
+from ._conditional_model import Conditional, ConditionalDensity
 from ._daylight import daylight_shares
 from ._describe import Description, describe
 from ._level import activity_level

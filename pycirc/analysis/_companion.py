@@ -28,6 +28,9 @@ def with_companion(data: Any, column: Any, name: str, options: DataOptions) -> t
         kept = angles._changed(np.flatnonzero(~gaps))
         lost = int(gaps.sum() if angles.counts is None else angles.counts[gaps].sum())
         kept._set(dropped=kept.dropped + lost)
-        warn(f"dropped {lost} rows with no value of {name}; {kept.n} remain", MissingValuesWarning)
+        warn(
+            f"dropped {lost} rows with no {series.name or name}; {kept.n} remain",
+            MissingValuesWarning,
+        )
         angles, series = kept, series[~gaps].reset_index(drop=True)
     return angles, series.infer_objects()

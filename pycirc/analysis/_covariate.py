@@ -40,6 +40,13 @@ class Covariate(NamedTuple):
         legendre = np.c_[t, (3 * inside**2 - 1) / 2, (5 * inside**3 - 3 * inside) / 2]
         return legendre * np.sqrt([3, 5, 7]) * _BENDS
 
+    def typical(self) -> tuple[float, ...]:
+        """Round numbers near the 10%, 50% and 90% points, or the ends if those are all one."""
+        least, most = self.quantiles[[0, -1]]
+        points = self.quantiles[2::8] if np.ptp(self.quantiles[2::8]) else self.quantiles[[0, -1]]
+        digits = 1 - int(np.floor(np.log10(np.ptp(points))))
+        return tuple(np.unique(np.clip(points.round(digits), least, most)).tolist())
+
     def place_of(self, level: Any) -> int:
         for names in (self.levels, [str(each).casefold() for each in self.levels]):
             for spelling in (level, str(level).casefold()):

@@ -25,7 +25,7 @@ def errors_of(
 
 
 def widest(errors: Floats, level: float) -> tuple[float, Floats]:
-    """The band that this share of the rows stay within: as a multiple of their spread, and whole."""
+    """The band that this share of the rows stay within: in standard deviations, and whole."""
     scale = errors.std(axis=0) + 1e-300
     multiple = float(np.quantile((abs(errors) / scale).max(axis=1), level))
     return multiple, multiple * scale

@@ -52,7 +52,7 @@ def against_sites(
     ratio = max(excess, 0) / (sizes.sum() - sizes @ sizes / sizes.sum())
     roots = np.sqrt(sizes / (1 + ratio * sizes))[:, None]
     design = np.c_[np.ones(sizes.size), regressors]
-    squares = []
+    squares: list[Floats] = []
     for part in blocks(_RESAMPLES + 1, design.size + regressors.shape[1] * curves.shape[1]):
         orders = rng.permuted(
             np.tile(np.arange(sizes.size), (len(range(_RESAMPLES + 1)[part]), 1)), axis=1

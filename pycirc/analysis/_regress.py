@@ -189,7 +189,7 @@ def regress(x: Any, y: Any, *, rng: Seed = None, **options: Unpack[DataOptions])
     standard = (values - mean) / deviation
     data = Measurements(sample, values if is_chance else standard, is_chance)
     curve = data.fit()
-    _warn_of_a_series(angles, curve.residuals)
+    _warn_of_a_series(angles, curve.residuals * (weights > 0))
     coefficients, unit = curve.coefficients.copy(), 1 if is_chance else deviation
     coefficients[0] += 0 if is_chance else mean / deviation
     return Regression(

@@ -91,7 +91,10 @@ def warn_of_range(degrees: Floats, name: str, may_be_coded: bool, may_be_axes: b
     if known.size < _TELLING_VALUES:
         return
     least, most = known.min(), known.max()
-    if may_be_coded and most <= 36:
+    if may_be_coded and most <= 36 and (least < 0 or (known % 1).any()):
+        advice = "if these are not the directions, name them with column="
+        warn(f"{name} runs only from {least:g} to {most:g} degrees; {advice}", UnitsWarning)
+    elif may_be_coded and most <= 36:
         coded = "'decadegrees' if they are tens of degrees" if most > 16 else "16 for 16 sectors"
         warn(
             f"{name} was taken as degrees, but no value passes {most:g}; pass units={coded}",

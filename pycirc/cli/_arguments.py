@@ -10,6 +10,7 @@ from . import _values
 from ._values import keyword, path, whole_numbers
 
 _METHODS = ", ".join(METHODS)
+_ALONG_A_LINE = ("activity", "overlap", "conditional", "regress")
 _NEEDS = {
     "band": ("level", "resamples", "simultaneous"),
     "plot": ("unrolled", "polar", "bins", "title"),
@@ -47,6 +48,8 @@ def parse(argv: Sequence[str], args: Namespace) -> None:
         ("overlap", "measure how much samples overlap, and test whether they differ", _overlap),
         ("activity", "give each species' activity level, core hours and peaks", _activity),
         ("wind", "share out winds by sector and speed, and draw the rose", _wind),
+        ("conditional", "show how the density changes with a label or a number", _conditional),
+        ("regress", "estimate the mean of a measurement round the circle", _regress),
         ("simulate", "compare methods on samples from known densities", _simulate),
     ):
         # An abbreviation in a user's script would break on the day that an option is added.
@@ -68,7 +71,7 @@ def _refuse_idle(args: Namespace) -> None:
                 # The activity level has an interval of its own.
                 own = args.command == "activity" and name in ("level", "resamples")
                 # A day is unrolled unasked.
-                own |= args.command in ("activity", "overlap") and name == "start"
+                own |= args.command in _ALONG_A_LINE and name == "start"
                 if getattr(args, name, None) is not None and not own:
                     raise ValueError(f"--{name} does nothing alone; add --{needed}")
 
@@ -128,6 +131,37 @@ def _wind(parser: ArgumentParser) -> None:
     add("--bw", type=keyword, help="as for density")
     _resolution(parser)
     _writing(parser, "the shares", curve=False)
+
+
+def _conditional(parser: ArgumentParser) -> None:
+    _reading(parser, files=1)
+    add = parser.add_argument
+    covariate = "a column of the records or the deployments, or season, month or year"
+    add("--given", required=True, action=_Once, metavar="COL", help=covariate)
+    add("--labels", action="store_true", help="its numbers are codes, and no measurements")
+    add("--deployments", metavar="FILE", help="their table, with dates and covariates")
+    add("--pooled", action="store_true", help="do not split the records by their species")
+    add("--count", help="what the curves are of: visits (the default), or records")
+    _resolution(parser)
+    _effect(parser, "the curves")
+    parser.set_defaults(place=None)
+
+
+def _regress(parser: ArgumentParser) -> None:
+    _reading(parser, files=1)
+    response = "the column of measurements, or of yes and no"
+    parser.add_argument("--response", required=True, action=_Once, metavar="COL", help=response)
+    parser.add_argument("--bins", type=int, metavar="N", help="draw the means in so many bins")
+    _effect(parser, "the curve")
+
+
+def _effect(parser: ArgumentParser, what: str) -> None:
+    add = parser.add_argument
+    add("--level", type=_values.share, help="the bands' confidence (default: 0.95)")
+    add("--points", type=int, metavar="N", help="angles in a curve (default: 512)")
+    add("--polar", **_SWITCH, help="draw round a circle, not along a line")
+    _seed(parser)
+    _writing(parser, what, curve=False)
 
 
 def _simulate(parser: ArgumentParser) -> None:

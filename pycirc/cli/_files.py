@@ -98,6 +98,8 @@ def figure_bytes(args: Namespace, report: Report) -> bytes:
 
 def _pages(drawn: Any, args: Namespace, kind: str) -> list[tuple[Any, str | None]]:
     """What goes on each page, and its title. Only a PDF has more than one."""
+    if args.command in ("conditional", "regress"):
+        return [(each, ": ".join(filter(None, [args.title, name]))) for name, each in drawn.items()]
     if not isinstance(drawn, dict) or "deployments" not in args or len(drawn) <= _ON_A_PAGE:
         return [(drawn, args.title)]
     groups = list(drawn.items())

@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 
 from .._warnings import PycircWarning
-from . import _activity, _fits, _overlap, _simulate, _wind
+from . import _activity, _effects, _fits, _overlap, _simulate, _wind
 from ._arguments import parse
 from ._atomic import write_all
 from ._files import STANDARD_STREAM, check_outputs, csv_bytes, figure_bytes
@@ -28,6 +28,8 @@ _COMMANDS = {
     "overlap": _overlap.overlap,
     "activity": _activity.activity,
     "wind": _wind.wind,
+    "conditional": _effects.conditional,
+    "regress": _effects.regress,
     "simulate": _simulate.simulate,
 }
 _BAD_INPUT = 2

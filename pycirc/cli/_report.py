@@ -21,7 +21,7 @@ _MODES_SHOWN = 6
 _LABEL, _LINE = 15, 100
 # These are not worth saying when they are nothing.
 _TALLIES = ("dropped", "thinned", "sunless", "calms", "time", "left_out")
-_PLACES = ("angle", "mean", "sunrise", "sunset")
+_PLACES = ("angle", "mean", "peak", "sunrise", "sunset")
 _HEADINGS = {"effective_n": "worth", "pvalue": "p-value"}
 
 
@@ -125,10 +125,10 @@ def _in_words(facts: Mapping[str, Any]) -> dict[str, Any]:
     if facts.get("timezone_assumed"):
         zone = f"{facts['timezone']}, assumed from the place; for another clock, add --timezone"
         words |= {"timezone": zone, "timezone_assumed": None}
-    if "left_out" in facts:
+    if facts.get("left_out"):
         counts = (f"{count:,} {name}" for name, count in facts["left_out"].items() if count)
         words["left_out"] = ", ".join(counts)
-    if facts.get("pvalue", math.nan) <= 1:
+    if (facts.get("pvalue") or math.nan) <= 1:
         words["pvalue"] = f"{facts['pvalue']:.3g}, in a test that both come from one density"
     if "groups" in facts:
         rows = [row | {"dropped": _in_words(row)["dropped"]} for row in facts["groups"]]

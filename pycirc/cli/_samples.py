@@ -2,7 +2,7 @@
 
 import warnings
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -24,6 +24,8 @@ class Sighted(NamedTuple):
 
     angles: Angles
     place: list[Any]
+    # Other columns of its rows: the covariate or the response, and the row of the deployment.
+    others: Mapping[str, Any] = {}
 
     @property
     def known_place(self) -> list[Any] | None:
@@ -40,6 +42,7 @@ class Samples(NamedTuple):
     # The species of each group, if they come first, and the camera-days behind one.
     species: dict[Any, str]
     effort: Callable[[Any], float]
+    survey: Any = None
 
 
 def read(file: str, args: Namespace, expected: "Expected" = None, survey: bool = False) -> Samples:
@@ -52,6 +55,8 @@ def read(file: str, args: Namespace, expected: "Expected" = None, survey: bool =
     if args.independent:
         options["time"] = False
     options["may_group"] = len(args.files) == 1
+    role = next(iter(given(args, "given", "response")), None)
+    options |= {"companion": getattr(args, role), "role": role} if role else {}
     by, expected = args.by or [], "times" if args.sun else expected
     facts: dict[str, Any] = {}
     if survey:
@@ -68,35 +73,43 @@ def read(file: str, args: Namespace, expected: "Expected" = None, survey: bool =
         records = read_records(file, by, sun=columns, expected=expected, **options)
         effort = _unknown_effort
 
+    others = {role: np.asarray(records.extra[role], dtype=object)} if role else {}
+    others |= {"row": found.deployment_rows} if survey and found.deployments is not None else {}
     on_clock: dict[Any, Sighted]
     if not records.by:
-        on_clock = {None: _sighted(records, records.angles(), slice(None), args)}
+        on_clock = {None: _sighted(records, records.angles(), slice(None), others, args)}
     else:
         each = records.groups().items()
-        on_clock = {name: _sighted(records, a, records.rows[name], args) for name, a in each}
+        on_clock = {
+            name: _sighted(records, a, records.rows[name], others, args) for name, a in each
+        }
     groups = {name: each.angles for name, each in on_clock.items()}
     if args.sun:
         groups = _in_sun_time(on_clock, args)
-    used = {name: records.names.get(name) for name in _PARTS}
+    used = {name: records.names.get(name) for name in (*_PARTS, *filter(None, [role]))}
     species = {name: found.species_of(name) for name in groups} if survey and records.by else {}
     facts = used | {"timezone": _zone(records)} | facts
     if records.common["units"] == "hours" and not (args.floored or (records.numbers % 1 > 0).any()):
         facts["whole_hours"] = "taken as the nearest; if 21 means 21:00 to 22:00, add --floored"
     title = by[0] if len(by) == len(records.by) == 1 else records.names["by"]
-    return Samples(groups, on_clock, facts, title, species, effort)
+    return Samples(groups, on_clock, facts, title, species, effort, found if survey else None)
 
 
 def _unknown_effort(group: Any) -> float:
     return np.nan
 
 
-def _sighted(records: "Records", angles: Angles, rows: Any, args: Namespace) -> Sighted:
-    place = [np.delete(column[rows], angles._missing_rows) for column in records.place]
+def _sighted(
+    records: "Records", angles: Angles, rows: Any, others: dict[str, Any], args: Namespace
+) -> Sighted:
+    kept = np.delete(np.arange(records.numbers.size)[rows], angles._missing_rows)
     if args.thin is not None:
         rule = args.thin, args.since or "kept"
-        place = [column[angles._visits(*rule)[0]] for column in place]
-        angles = angles.thin(*rule)
-    return Sighted(angles, place or args.sun or [])
+        kept, angles = kept[angles._visits(*rule)[0]], angles.thin(*rule)
+    place = [column[kept] for column in records.place]
+    return Sighted(
+        angles, place or args.sun or [], {name: own[kept] for name, own in others.items()}
+    )
 
 
 def _in_sun_time(on_clock: dict[Any, Sighted], args: Namespace) -> dict[Any, Angles]:

@@ -2,7 +2,7 @@
 
 from ._formats._typed import typed_table
 from ._grouping import CALENDAR, calendar_labels, groups_of
-from ._labels import filters_of, rows_where
+from ._labels import filters_of, labels_or_numbers, rows_where
 from ._names import column_of, columns_of, names_of
 from ._open import contents, open_table
 from ._options import ReadOptions, as_list

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from .._math import Floats
 from .._warnings import PycircWarning, warn
-from ..angles import BARE, folded, read_cells, shown
+from ..angles import BARE, Kind, folded, read_cells, shown
 from ._options import as_list
 from ._table import listed
 
+_NO_LABEL = ("", "na", "nan", "n/a", "null")
 # Short codes and genotypes such as AaBb, in which letter case carries the meaning.
 _CASE_MATTERS = re.compile(r"..?|(?:([a-z])\1)+")
 
@@ -75,6 +76,18 @@ def _parts(value: str, texts: list[str]) -> list[str]:
     parts = [part.strip() for part in value.split(",")]
     whole = folded(value) in known or np.isin(_numbers([value]), _numbers(texts)).any()
     return parts if not whole and all(part and folded(part) in known for part in parts) else [value]
+
+
+def labels_or_numbers(cells: Any, missing: Any = (), as_labels: bool = False) -> Any:
+    """A covariate or a response: numbers if all are, and else labels."""
+    codes, texts = labelled(cells)
+    numbers, plain = _numbers(texts), np.array([folded(text) for text in texts], dtype=object)
+    words = [folded(str(code)) for code in as_list(missing)]
+    is_gap = np.isin(plain, [*_NO_LABEL, *words]) | np.isin(numbers, _numbers(words))
+    is_empty = is_gap | (read_cells(texts)[1] == Kind.MISSING)
+    if not as_labels and np.isnan(numbers[~is_empty]).sum() == 0 < (~is_empty).sum():
+        return np.where(is_empty, np.nan, numbers)[codes]
+    return np.where(is_gap, None, np.array(texts, dtype=object))[codes]  # type: ignore[call-overload]
 
 
 def _numbers(texts: list[str]) -> Floats:

@@ -29,7 +29,7 @@ from ..noise import grid_step, step_in_units
 from ._labels import rows_where
 from ._table import Table, as_texts, distinct_texts
 
-_CALMS = ("calm", "clm", "штиль")
+_CALMS = ("calm", "clm", "штиль", "静穏")
 
 
 class Cells(NamedTuple):

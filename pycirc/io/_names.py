@@ -10,26 +10,28 @@ from ._table import Table, matches
 _WORDS = {
     "direction": r"bearings?|headings?|azimuths?|az[im]{0,2}|\w*direction|directions|\w{0,4}dir"
     r"|m?wd|wnd|dd|drct|strike|trend|aspect|slope|orientation|course|\w*richtung|direcci[oó]n"
-    r"|dire[cç]+ão|\w*richting|winkel|angles?|angle\w+|theta|θ|phi|φ|phase|declination|dec",
+    r"|dire[cç]+ão|\w*richting|winkel|angles?|angle\w+|theta|θ|phi|φ|phase|declination|dec"
+    r"|\w*ri[kc]tning|\w*retning|direzione|направление|[風风]向",
     "time": r"times?|\w*datetime\w*|timestamp|hours?|clock|onset|arrival|epoch",
     "date": r"date|datum|fecha|yyyymmdd|year|yr",
     "calendar": r"day|week|month",
     "speed": r"\w*speeds?|w?spd|ws|wspm|wdsp|wv|ff|sknt|sped|vel|\w*velocity|\w*geschwindigkeit"
-    r"|vitesse|velocidade?|\w*snelheid",
+    r"|vitesse|velocidade?|\w*snelheid|\w*hastighe[td]|anem\w*|скорость|[風风]速",
     "frequency": r"counts?|freq\w*|prob|probability|shares?|percent\w*|pct|proportion|weights?"
     r"|occurrences?|tally|number|num|häufigkeit",
     "station": r"site|station|stations|stn|outcrop|camera|locality|location|origin|airport|turbine"
     r"|mast|individual|animal|bird|subject|tag|plot|deployment",
     "group": r"species|treatment|group|condition|sex|formation",
     # What moves. A direction and a speed belong together only if this is the same.
-    "wind": r"wind\w*|wd(d?ir)?|[uv]?wnd|dd|drct|ws|wsp[dm]|wdsp|wv|ff|sknt|sped|vent|viento",
+    "wind": r"wind\w*|wd(d?ir)?|[uv]?wnd|dd|drct|ws|wsp[dm]|wdsp|wv|ff|sknt|sped|vent|viento"
+    r"|vind\w*|anem\w*|[風风][向速]",
     "wave": r"waves?|wave\w+|mwd|swell",
     "current": r"currents?|current\w+|cur|curr|water|[uv]o",
     # Angles too, though seldom the ones that are meant.
     "tilt": r"dip|plunge|rake|inclination|inc|tilt|pitch|roll|yaw",
     # These make it a remark on a quantity, as "Wdir source" is, or that of another thing.
     "note": r"source|uncert\w*|flags?|qc|quality|sd\w?|\w?std\w*|deviation|sigma|err|error"
-    r"|\w?max\w*|fit|accuracy|precision|tm[xn]|sunrise|sunset"
+    r"|\w?max\w*|fit|accuracy|precision|gst|gdr|tm[xn]|sunrise|sunset"
     r"|min|minimum|gusts?|peak|sustained|ind|indicator|sun|solar|rotor|generator|vertical|nacelle",
     "id": r"ids?|[fo]id|objectid|index|idx|no|nr|row|rownames|obs|record|unnamed|sample"
     r"|identification",
@@ -42,6 +44,9 @@ _EAST_AND_NORTH = {"u": "v", "east": "north", "zonal": "meridional"}
 _EASTWARD = re.compile(
     r"(?<![a-z])(u(?=wnd|wind|grd|vel|cur|o|as?|[^a-z]|$)|east(?!ing)|zonal)", re.IGNORECASE
 )
+_SPEED_UNITS = re.compile(r"(?i)(?<![a-z])(c?m/s|m s-1|km/?h|mph|kts?|knots)(?![a-z\d²^])")
+# These settle it, whatever the words: a bearing's temperature, or the grid's frequency.
+_FOREIGN_UNITS = re.compile(r"(?i)[(\[](° ?[CF]|deg ?[CF]|[kM]?Wh?|Hz|hPa|mbar|W/m.*|rpm)[)\]]")
 _OTHER_UNITS = re.compile(
     r"[(\[].*[)\]]|-*|%|°.*|deg.*|(hh?|yyyy|dd|mm)([-:/. ]\w{1,4})+|utc|units?:?"
     # A ratio, unlike #DIV/0!, N/NE, or n/d for no data.
@@ -70,6 +75,7 @@ LAYOUTS: dict[str, dict[str, str]] = {
         "variable": "990",
     },
     "Met Éireann": {"marks": "wdsp, ind", "direction": "wddir, ddhm", "speed": "hm, wdsp"},
+    "MeteoSwiss": {"marks": "dkl010z0", "direction": "dkl010z0", "speed": "fu3010z0"},
     "MagIC": {"marks": "dir_dec, dir_inc", "direction": "dir_dec"},
     "NOAA's Local Climatological Data": {
         "marks": "HourlyWindDirection",
@@ -177,9 +183,8 @@ def meanings_of(name: str) -> frozenset[str]:
     words = words_in(name)
     found = {meaning for meaning, own in _PATTERNS.items() if any(map(own.fullmatch, words))}
     found |= {"frequency"} if words[:1] == ["n"] else {"id"} if name in ("", "#") else set()
-    if "wind" in found and re.search(r"(?i)m/s|km/?h|mph|kts?\b|knots", name):
-        found.add("speed")
-    return frozenset(found)
+    found |= {"speed"} if _SPEED_UNITS.search(name) else set()
+    return frozenset({"other"} if _FOREIGN_UNITS.search(name) else found)
 
 
 def northward_name(name: str) -> str | None:
@@ -211,6 +216,8 @@ def units_in_name(name: str) -> str | None:
     """The units at the end of a name: "Direction (°)", "dir_deg", "angle in radians"."""
     if bracket := re.search(r"[(\[]([^(\[]*)[)\]]\W*$", name):
         return units_in_cell(bracket[1])
+    # 度 is a degree, but also ends the words for temperature and humidity.
+    name = re.sub(r"(?<=[^\W角])度", "", name)
     parts = re.findall(r"°|[\w']+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name)))
     for length in (5, 4, 3, 2, 1):
         ending = " ".join(parts[-length:])

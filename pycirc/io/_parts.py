@@ -142,8 +142,8 @@ class Parts:
             raise ValueError(f"none of {names} is clearly the angles; choose with column=")
         first, *equal = sorted(
             (each for each in claims if claims[each] and max(claims[each], _Claim.NUMBERS) == best),
-            # A long list is cut short, so the mere numbers come last.
-            key=lambda each: not (each.is_time or each.is_direction),
+            # The first is the example, and a long list is cut short.
+            key=lambda c: (not (c.is_time or c.is_direction), not c.fills_compass),
         )
         if equal:
             offered = [handles[each] for each in (first, *equal)]
@@ -234,10 +234,19 @@ class Parts:
             found = [each for each in among if each.form == form]
             return {form: max(found, key=rank)} if found else {}
 
-        parts = _calendar_parts(columns)
-        date = {name: parts.pop(name) for name in DATE_PARTS if name in parts}
-        date = favourite("date") or (date if len(date) == 3 else {})
-        clock = favourite("clock") or (parts if "hour" in parts else {})
+        parts, is_note = _calendar_parts(columns), self.angle.has("note")
+        dates = (
+            {name: parts.get(name) for name in names} for names in (DATE_PARTS, ("year", "doy"))
+        )
+        date: Any = favourite("date") or next((own for own in dates if all(own.values())), {})
+        clock: dict[str, Profile] = {
+            name: parts[name] for name in ("hour", "minute", "second") if name in parts
+        }
+        # The time of a day's gust is not that of its other readings.
+        clocks = [c for c in columns if c in named or c is self.angle or c.has("note") <= is_note]
+        if "hour" not in clock:
+            clock = {"hhmm": parts["hhmm"]} if "hhmm" in parts else {}
+        clock = favourite("clock", clocks) or clock
         found = favourite("stamp")
         if date and (not found or found["stamp"].has("note") or clock.get("clock") is self.angle):
             found = date | clock
@@ -309,9 +318,6 @@ class Parts:
             if not each.has("note", "other", "speed", "station", "date", "calendar", "tilt")
         ]
         named = [each for each in numbers if each.has("frequency") and not each.has("id")]
-        if self.is_survey and self.angle.known == "time":
-            # A camera export counts the animals in a picture. A 0 shows a count of another kind.
-            return [each for each in named if 0 in each.values]
         # Beside a list of classes, any numbers may be.
         return named or (numbers if lists_classes(self.angle.values) else [])
 
@@ -338,6 +344,8 @@ def _calendar_parts(columns: Sequence[Profile]) -> dict[str, Profile]:
     for part, (pattern, least, most) in TIME_PARTS.items():
         named = [each for each in columns if re.fullmatch(pattern, without_units(each.name))]
         for each in [each for each in named if each.form == "number"]:
+            if part == "hhmm" and (max(each.values) < 100 or (each.values % 100 // 1 > 59).any()):
+                continue
             if each not in found.values() and least <= min(each.values) <= max(each.values) <= most:
                 found.setdefault(part, each)
     return found

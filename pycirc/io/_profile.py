@@ -28,6 +28,7 @@ class Profile:
         self.known = known.get(place)
         self.order = list(known).index(place) if place in known else len(known)
         self.meanings = meanings_of(f"{self.name} {table.described.get(place, '')}".strip())
+        self.meanings |= meanings_of(table.under(place)) & {"speed"}
         stated = units_in_cell(table.under(place)) or units_in_name(self.name)
         self.units = table.declared[place].units if place in table.declared else stated
         if self.known in ("direction", "speed"):
@@ -85,6 +86,13 @@ class Profile:
         named = self.has("direction") and not self.has("frequency")
         named &= not self.has("speed") or "dir" in self.name.lower()
         return named or (stated and not self.has("other", "station", "id"))
+
+    @property
+    def fills_compass(self) -> bool:
+        return (
+            self.form == "number"
+            and 0 <= np.nanmin(self.values) < 90 < 270 < np.nanmax(self.values) <= 360
+        )
 
     @property
     def may_be_angles(self) -> bool:

@@ -1,12 +1,13 @@
 """`Readings`: the values of the columns that have parts, and the checks on them."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from .._math import TAU, Floats
-from .._warnings import PycircWarning, warn
+from .._warnings import ColumnWarning, PycircWarning, warn
 from ..angles import (
     TENS_OF_DEGREES,
     Instants,
@@ -27,11 +28,12 @@ from ._names import names_of
 from ._options import as_list
 from ._parts import Parts
 from ._profile import Profile
-from ._table import Declared, undecided
+from ._table import Declared, listed, undecided
 from ._when import instants_in, numbers_in, on_clock
 
 # Fewer values than this say too little of their units, or of their groups.
 TELLING_ROWS = 10
+_CLASS_OF_SPEEDS = re.compile(r"[<>≤≥]?=? ?[\d.]+ ?([-–] ?[\d.]+|\+)?( ?\D{2,6})?")
 
 
 class Readings:
@@ -127,7 +129,9 @@ class Readings:
             has_calms = parts.expected != "winds" and 0 in self.each["speed"]
             # A call that describes its column gets all its rows, as scripts rely on that.
             is_described = options.get("column") is not None or options.get("units") is not None
-            is_described &= speed.name not in names_of("packed speed", parts.table)
+            is_described &= options["keeps_rows"] and speed.name not in names_of(
+                "packed speed", parts.table
+            )
             # In a table with one speed for each class, that is its mean.
             is_mean = self.each.keys() & {"counts", "weights"} and lists_classes(self.numbers)
             if is_mean or (has_calms and is_described):
@@ -135,6 +139,11 @@ class Readings:
                 del self.each["speed"], self.used["speed"]
             elif has_calms:
                 self.notes.append(f"calms were counted apart, by the speeds in {speed.name!r}")
+        unknown = [c for c in parts.free if c.form == "number" and c not in parts.time.values()]
+        unknown = [c for c in unknown if not c.meanings and c.values.min() >= 0 and c.fullness > 2]
+        if parts.expected == "winds" and not (speed or self.each) and unknown:
+            doubt = "no column is clearly the speed, so calms are not known. It could be in"
+            warn(str(undecided(doubt, [each.handle for each in unknown], "speed")), ColumnWarning)
         if "speed" in self.each or parts.expected == "winds":
             calm = said_to_be_calm(self.cells, self.numbers)
             if calm.any():
@@ -149,11 +158,19 @@ class Readings:
         option = {}
         for each in candidates:
             values = numbers_in(self.read[each.place].values)
-            if np.unique(values).size > 1:
+            # A camera export counts the animals in a picture. A 0 shows a count of another kind.
+            is_herd = self.parts.is_survey and self.parts.angle.known and 0 not in values
+            if np.unique(values).size > 1 and not is_herd:
                 option[each] = "weights" if np.nansum(values % 1) else "counts"
         # Counts say more than the percentages beside them.
         best = [each for each in option if option[each] == "counts" and is_named] or list(option)
         best = best if is_table else []
+        if len(best) > 1 and all(_CLASS_OF_SPEEDS.fullmatch(each.name) for each in best):
+            # A wind rose as it is printed, with a column for each class of speed.
+            self.each["weights"] = sum(np.nan_to_num(self._amounts(c, "weights")) for c in best)
+            self.used["weights"] = best
+            self.notes.append(f"{listed([each.name for each in best])} were added up, as weights")
+            return {}
         if len(best) > 1:
             doubt = f"{self.cells.name} lists classes, whose frequencies could be in"
             raise undecided(doubt, [each.handle for each in best], option[best[0]])

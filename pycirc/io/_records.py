@@ -16,6 +16,7 @@ from ._formats._source import Source
 from ._grouping import CALENDAR, calendar_labels, groups_of
 from ._labels import filters_of, labelled
 from ._measures import Cells, check_range, chosen_cells, coordinates_in
+from ._names import meanings_of
 from ._open import open_table
 from ._options import Column
 from ._parts import Expected, Parts
@@ -124,13 +125,16 @@ def records_in(
     extra: Sequence[Column] = (),
     request: Request | None = None,
     may_group: bool = False,
+    companion: Column | None = None,
+    role: str = "",
     **options: Any,
 ) -> Records:
     """Give the columns their parts, read them, and say which were not used.
 
     `sun` names the columns of latitude and longitude, and `extra` others to keep as text. What is
     `expected` settles the choice between times and directions. A caller that `may_group` is
-    advised to.
+    advised to. The `companion` is a measurement or a covariate, which may be a part of the date.
+    It is kept under the name of its `role`.
     """
     zone, request = options.get("timezone"), request or Request()
     if zone is not None:
@@ -139,9 +143,20 @@ def records_in(
         raise ValueError("relabel= needs the zone that the clocks kept; pass timezone=")
     wanted = filters_of(options.get("where"))
     filters = {place_of(table, name, "where"): values for name, values in wanted.items()}
-    grouping = {key: place_of(table, key, "by") for key in by if not is_word(table, key, CALENDAR)}
+    keys = dict.fromkeys(by, "by") | ({} if companion is None else {companion: role})
+    grouping = {
+        key: place_of(table, key, option)
+        for key, option in keys.items()
+        if not is_word(table, key, CALENDAR)
+    }
     placed = [place_of(table, name, "sun") for name in sun]
-    parts = Parts(table, options, [*filters, *placed, *grouping.values()], expected, request)
+    # A speed still tells the calms when it is the companion too.
+    taken = [
+        at
+        for key, at in grouping.items()
+        if key in by or "speed" not in meanings_of(table.names[at])
+    ]
+    parts = Parts(table, options, [*filters, *placed, *taken], expected, request)
     rivals = {"by": [] if by else parts.labels("group")}
     is_independent = options.get("time") is False
     rivals["cluster"] = [] if parts.cluster or is_independent else parts.labels("station")
@@ -154,11 +169,11 @@ def records_in(
         [*grouping.values(), *others, *(each.place for each in labelling)],
         filters,
     )
-    found = Readings(parts, cells, texts, options)
+    found = Readings(parts, cells, texts, options | {"keeps_rows": companion is None})
 
     titles = [name or str(number) for number, name in enumerate(table.names, start=1)]
     instants, labels = found.each.get("time"), {}
-    for key in by:
+    for key in keys:
         if key in grouping:
             labels[titles[grouping[key]]] = texts[grouping[key]].values
         elif instants is None:
@@ -180,9 +195,12 @@ def records_in(
         option: [titles[each.place] for each in own] for option, own in found.used.items()
     }
     names = {option: own if option == "time" else ", ".join(own) for option, own in names.items()}
+    kept: dict[str, Any] = {titles[at]: texts[at].values for at in others}
+    if companion is not None:
+        names[role] = titles[grouping[companion]] if companion in grouping else companion
+        kept[role] = labels[names[role]] if companion in by else labels.pop(names[role])
     names["by"] = ", ".join(labels) or None
     place = [coordinates_in(cells[at], found.missing) for at in placed]
-    kept = {titles[at]: texts[at].values for at in others}
     return Records(
         found.cells, found.numbers, found.each, found.common, is_independent, labels, place, names,
         kept, bool(zone), found.notes,

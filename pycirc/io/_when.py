@@ -30,7 +30,9 @@ TIME_PARTS = {
     "year": (r"#?(year|yr|yy|yyyy)", 0, 2200),
     "month": (r"month|mon?|mm", 1, 12),
     "day": (r"day|dy|dd", 1, 31),
+    "doy": (r"doy|day ?of ?year|jday|yday", 1, 366),
     "hour": (r"hour|hr|hh?", 0, 24),
+    "hhmm": (r"hour|hr|time|hhmm|hrmn|[lmpce]st|utc|gmt", 0, 2400),
     "minute": (r"minute|min|mn|mm", 0, 59),
     "second": (r"second|sec|ss", 0, 60),
 }
@@ -79,6 +81,9 @@ def _joined(parts: dict[str, Cells], hours: Floats | None, strict: bool) -> Inst
         return _said_to_be_utc(_stamps(parts["stamp"], strict), parts["stamp"])
     if "date" in parts:
         days = _stamps(parts["date"], strict)
+    elif "doy" in parts:
+        first = calendar_dates(numbers_in(parts["year"].values), 1, 1)
+        days = Instants(first + _durations(86_400 * (numbers_in(parts["doy"].values) // 1 - 1)))
     else:
         dates = calendar_dates(*(numbers_in(parts[name].values) for name in DATE_PARTS))
         days = Instants(dates.astype("datetime64[us]"))
@@ -87,6 +92,9 @@ def _joined(parts: dict[str, Cells], hours: Floats | None, strict: bool) -> Inst
         seconds = _seconds(parts["clock"], strict)
     elif "hour" in parts:
         seconds = sum(numbers_in(parts[p].values) * s for p, s in _SECONDS_IN.items() if p in parts)
+    elif "hhmm" in parts:
+        hour, minute = np.divmod(numbers_in(parts["hhmm"].values), 100)
+        seconds = np.where(minute < 60, 3600 * hour + 60 * minute, np.nan)
     elif hours is not None:
         seconds = 3600 * hours
     else:

@@ -12,12 +12,18 @@ from numpy.typing import NDArray
 
 from .._math import Floats
 from ..angles import Sample
-from ._dependence import Dependence
+from ._dependence import Dependence, Layer
 from ._groups import Gauge, Groups
 from ._noise import noise_of, student, wild
 
 # Groups with this many degrees of freedom are trusted half for where the noise lies.
-_HALF_TRUSTED = 10
+_HALF_TRUSTED = 5
+# Independent rows are joined into so many, which hardly changes the distribution of their sum.
+_BUNDLES = 512
+# The signs of fewer clusters than this have too few patterns to give a small p-value.
+_FLIPPED = 8
+# The degrees of freedom by which a test on a series is too bold, as found by simulation.
+_HIDDEN = 4
 
 
 class Scores(Dependence):
@@ -43,55 +49,96 @@ class Scores(Dependence):
         self._times, self.visits = self._noise._times, self._noise.visits
 
     @cached_property
+    def repetition(self) -> Floats:
+        """In each class, what visits and clumps multiply the noise by."""
+        width, counts = self._expected.size, self.sample.angles.counts
+        if self._marks is None:
+            return np.full(width, self.sample.size / self._noise.size)
+        if self.visits is None or not self.visits.links.any():
+            return np.ones(width)
+        each = self._values if counts is None else self._values / np.maximum(counts, 1)
+        others = self.visits.totals(np.ones(each.size)) - 1
+        # How alike the marks of one visit are, from 0 to 1.
+        alike = self._values @ (self.visits.totals(each) - each) / (self._values * each @ others)
+        rows = np.bincount(self._classes, minlength=width).clip(1)
+        return 1 + np.clip(alike, 0, 1) * np.bincount(self._classes, others, width) / rows
+
+    @cached_property
     def inflation(self) -> float:
-        """How many times as noisy the sum is as that of independent rows."""
-        added = sum(each.share * self._gauged_excess(each.groups) for each in self.layers)
-        return self._repetition * max(1 + added, 1)
+        """What clusters and stretches of time then multiply it by."""
+        return max(
+            1 + sum(each.share * self._gauged_excess(each.groups) for each in self.layers), 1
+        )
+
+    @property
+    def effective_n(self) -> float:
+        repetition = np.average(self.repetition, weights=self._expected)
+        return max(float(self.sample.size / (self.inflation * repetition)), 1.0)
 
     @property
     def degrees(self) -> float:
         """The degrees of freedom of a variance from `covariance`, by Satterthwaite's rule."""
-        unsure = self._repetition / self.sample.size
+        unsure = self.repetition.mean() / self.sample.size
         for _, groups, share in self.layers:
             trust = self._trust(groups) ** 2
-            unsure += share**2 * (trust + (1 - trust) / self._gauge.places) / groups.degrees
+            unsure += share**2 * (trust + (1 - trust) / self._places(groups)) / groups.degrees
         return max(1 / unsure, 1.0)
 
     def covariance(self, features: Floats, fitted: float = 0.0) -> Floats:
         """That of the sum with these features, whose marks a fit shrank by `fitted` degrees."""
-        plain = (features.T * self._expected) @ features * self._repetition
-        total = plain
+        total = plain = (features.T * (self._expected * self.repetition)) @ features
         for _, groups, share in self.layers:
             root, trust = self._table(groups) @ features, self._trust(groups)
-            between = (
-                trust * root.T @ root + (1 - trust) * (1 + self._gauged_excess(groups)) * plain
-            )
+            scaled = (1 + self._gauged_excess(groups)) * plain
+            between = trust * root.T @ root + (1 - trust) * scaled
             total = total + share * (between / max(1 - fitted / groups.degrees, 1 / 3) - plain)
         return total
 
     def draw(self, count: int, rng: np.random.Generator) -> Floats:
         """Errors that the sum might make, a row each."""
-        unshared = max(1 - sum(each.share for each in self.layers), 0) * self._repetition
-        sums = rng.standard_normal((count, self._expected.size)) * np.sqrt(
-            unshared * self._expected
-        )
-        for _, groups, share in self.layers:
-            widening = student(self._gauge.places * groups.degrees, count, rng)
-            sums += wild(np.sqrt(share) * self._table(groups), count, rng) * widening
-        return sums @ self._features
+        root, layers = self._units()
+        errors = rng.standard_normal((count, len(root)))
+        errors = (errors if self._marks is None else np.sign(errors)) @ root
+        errors *= np.sqrt(max(1 - sum(each.share for each in layers), 0))
+        for source, groups, share in layers:
+            # A covariate that changes slowly hides the slowest cosines.
+            hidden = _HIDDEN / groups.degrees * (source == "time" and self._marks is None)
+            widening = student(self._places(groups) * groups.degrees, count, rng)
+            drawn = wild(self._table(groups) @ self._features, count, rng)
+            errors += drawn * widening * np.sqrt(share * (1 + hidden))
+        return errors
+
+    def _units(self) -> tuple[Floats, list[Layer]]:
+        """Independent parts of the sum, a row each, and the layers that they leave to be added.
+
+        Marks give their own variance, which only flipping the signs of whole parts allows for.
+        """
+        if self._marks is None:
+            spread = np.sqrt(self._expected * self.repetition)[:, None]
+            return np.asarray(np.linalg.qr(self._features * spread, mode="r")), self.layers
+        clusters = self._groups.get("cluster")
+        if clusters and len(clusters.contrasts) >= _FLIPPED:
+            sums = self._sums(clusters.labels, len(clusters.contrasts), self._values)
+            return sums @ self._features, [each for each in self.layers if each.source != "cluster"]
+        labels, counts = np.arange(self._classes.size), self.sample.angles.counts
+        if self.visits is not None:
+            labels[self.visits.rows] = np.cumsum(self.visits.links < 0.5)
+        values = self._values if counts is None else self._values / np.sqrt(counts.clip(1))
+        return self._sums(labels % _BUNDLES, _BUNDLES, values) @ self._features, self.layers
 
     def total(self) -> Floats:
         return np.bincount(self._classes, self._values, self._expected.size) @ self._features
 
-    @cached_property
-    def _repetition(self) -> float:
-        """What visits and clumps multiply the noise by."""
-        if self.visits is None or not self.visits.links.any():
-            return self.sample.size / self._noise.size if self._marks is None else 1.0
-        counts = self.sample.angles.counts
-        each = self._values if counts is None else self._values / np.maximum(counts, 1)
-        reach = self._values * (self._features**2).sum(axis=1)[self._classes]
-        return max(float(reach @ self.visits.totals(each) / max(reach @ each, 1e-300)), 1.0)
+    def _places(self, groups: Groups) -> float:
+        """In about how many independent ways the groups differ, which may be very few."""
+        root = self._table(groups) @ self._features
+        products = root @ root.T
+        lengths = products.diagonal()
+        apart, alike = (
+            lengths.sum() ** 2 - lengths @ lengths,
+            (products**2).sum() - lengths @ lengths,
+        )
+        return float(np.clip(apart / max(alike, 1e-300), 1, self._gauge.places))
 
     @cached_property
     def _gauge(self) -> Gauge:
@@ -104,14 +151,17 @@ class Scores(Dependence):
         return ((self._table(groups) @ self._features) ** 2).sum(axis=1)
 
     def _gauged_excess(self, groups: Groups) -> float:
-        plain = self._expected @ (self._features**2).sum(axis=1) * self._repetition
+        plain = (self._expected * self.repetition) @ (self._features**2).sum(axis=1)
         return float(self._powers(groups).sum() / max(plain, 1e-300) - 1)
 
     def _table(self, groups: Groups) -> Floats:
         """Each contrast of the groups' sums in each class."""
-        count, width = groups.contrasts.shape[1], self._expected.size
-        sums = np.bincount(groups.labels * width + self._classes, self._values, count * width)
-        return groups.contrasts @ sums.reshape(count, width)
+        return groups.contrasts @ self._sums(groups.labels, groups.contrasts.shape[1], self._values)
+
+    def _sums(self, labels: NDArray[np.intp], count: int, values: Floats) -> Floats:
+        width = self._expected.size
+        sums = np.bincount(labels * width + self._classes, values, count * width)
+        return sums.reshape(count, width) * 1.0
 
     @staticmethod
     def _trust(groups: Groups) -> float:

@@ -20,7 +20,7 @@ def finish_panels(
     figure, size, polar = panels[0].figure, font_size(panels[0]), panels[0].name == "polar"
     # One spike, such as a species seen once, must not shrink all the others to dots.
     tops = [ax.dataLim.ymax for ax in panels]
-    ample = [each.sample is not None and each.sample.n >= _AMPLE for each in series]
+    ample = [each.sample is None or each.sample.n >= _AMPLE for each in series]
     pairs = zip(tops, ample, strict=True)
     tallest = max(top for top, is_ample in pairs if is_ample or top <= _SPIKE * median(tops))
     for face, each in zip(faces, series, strict=True):
@@ -36,7 +36,7 @@ def finish_panels(
 
 
 def _panel_title(series: Series) -> str:
-    if series.sample is None:
+    if not series.has_size:
         return literal(series.name, _TITLE_WIDTH)
     count = series.calms if series.wind else series.size
     return f"{literal(series.name, _TITLE_WIDTH)}\n{count}"

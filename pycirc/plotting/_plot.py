@@ -9,9 +9,10 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 
 from .._math import Floats, whole_number
-from ..analysis import Activity, Overlap
+from ..analysis import Activity, Conditional, ConditionalDensity, Overlap, Regression
 from ..angles import Scale
 from ..mixture import Mixture
+from ._effects import draw_regression, mark_differences, pvalue_in_words, scale_regression
 from ._faces import Face, Polar, Unrolled
 from ._labels import literal
 from ._page import add_legend, add_title, divide_page, is_blank_page, keep_on_page, new_axes
@@ -50,11 +51,12 @@ def plot(
     that area is probability. The data's `zero` and `rotation` are honoured. Without them, radians
     run counterclockwise from east, and all other units clockwise from the top. In sun time, the
     night is shaded. An `Activity` is drawn along a line, with the night, its band and a tick for
-    each visit, and several get a panel each.
+    each visit, and several get a panel each. The curves of a `Conditional` are thick where they
+    differ from the mean of them all, and a `Regression` is drawn over its records or their means.
 
     Parameters
     ----------
-    what : Density, Angles, WindRose, Overlap, dict or Series
+    what : Density, Angles, WindRose, Overlap, Conditional, Regression, dict or Series
         `Angles` are drawn as a rose alone. A dict or a Series holds groups by their labels.
     ax : matplotlib.axes.Axes, optional
         By default, those of a new figure as wide as a journal's column.
@@ -66,7 +68,8 @@ def plot(
         The number of bins in a period. Bins never split the classes of rounded data.
     band : bool, float or DataFrame
         Shade a confidence band: at 95%, at this level, or the one that ``band()`` returned.
-        For a dict, this may be a dict too. An `Activity` has one unless this is None.
+        For a dict, this may be a dict too. An `Activity`, a `Conditional` and a `Regression` have
+        one unless this is None.
     parts : bool, optional
         Draw the parts of a mixture. By default, for a `Mixture` that is drawn alone.
     panels : bool, optional
@@ -90,8 +93,17 @@ def plot(
         ``ax.figure.savefig("figure.pdf")`` saves it. Of panels, this is the first, and
         ``ax.figure.axes`` has them all.
     """
-    series = _series(what, label)
     bins = None if bins is None else whole_number(bins, "bins", least=2, most=3600)
+    if isinstance(what, Regression):
+        face = face_for(
+            ax, False if polar is None and ax is None else polar, what.data._scale, start
+        )
+        usual = _style(face, Series(label, face.scale, None, None), True)
+        draw_regression(face, what, band, bins, usual | normalize_kwargs(style, Line2D))
+        face.dress()
+        scale_regression(face, what)
+        return _finish(face, title, legend, f"Test of no effect: {pvalue_in_words(what.pvalue)}")
+    series = _series(what, label)
     if parts is None:
         parts = isinstance(what, Mixture) and what.components > 1
     daily = is_daily(what)
@@ -102,8 +114,16 @@ def plot(
     marks["style"] = normalize_kwargs(style, Line2D)
     heading = None if series[0].wind is None else literal(label or "Speed", _LABEL_WIDTH)
 
-    in_panels = not isinstance(what, Overlap) and _has_panels(panels, series, face.ax, daily)
-    if daily:
+    model = what if isinstance(what, Conditional) else None
+    if model:
+        heading = f"{literal(model.name, _LABEL_WIDTH)}: {pvalue_in_words(model.pvalue)}"
+    # Many bands would hide each other, and grey print cannot tell more curves than dashes apart.
+    most = 3 if model else 1 if daily else len(_DASHES)
+    in_panels = not isinstance(what, Overlap) and _has_panels(panels, series, face.ax, most)
+    level = 0.95 if band is None or isinstance(band, bool) else band
+    if model:
+        marks |= {"band": None if band is None else level, "rose": False}
+    elif daily:
         # Several bands on one face would hide each other.
         marks["band"] = band if band is not False else in_panels or len(series) == 1
         marks["rose"] = bins is not None if rose is None else rose
@@ -113,25 +133,38 @@ def plot(
         for own, each in zip(faces, series, strict=True):
             _draw(own, [each], named=False, **marks)
             _shade_nights(own, [each])
+        if model:
+            mark_differences(faces, model, [own.ax.lines[-1].get_color() for own in faces], level)
         finish_panels(faces, series, title, heading, legend)
         return face.ax
 
-    angle = _draw(face, series, named=heading is None, **marks)
+    angle = _draw(face, series, named=series[0].wind is None, **marks)
+    if model:
+        colours = [line.get_color() for line in face.ax.lines[-len(series) :]]
+        mark_differences([face], model, colours, level)
     if isinstance(what, Overlap):
         _shade_overlap(face, angle, series, what)
     _shade_nights(face, series)
     face.dress()
+    return _finish(
+        face, title, legend, f"{heading}; {series[0].calms}" if series[0].wind else heading
+    )
+
+
+def _finish(face: Face, title: str | None, legend: bool, heading: str | None) -> Any:
     face.caption()
     if title:
         add_title(face.ax, literal(title, 40))
     if legend:
-        add_legend(face.ax, heading and f"{heading}; {series[0].calms}")
+        add_legend(face.ax, heading)
     keep_on_page(face.ax)
     return face.ax
 
 
 def is_daily(what: Any) -> bool:
-    """Whether all that is to be drawn are fits of `activity`, which have a figure of their own."""
+    """Whether this is drawn along a line unasked, as fits of `activity` and effects on days are."""
+    if isinstance(what, Regression | Conditional):
+        return isinstance(what, Regression) or what.data._scale.is_clock
     fits = what.densities if isinstance(what, Overlap) else [what]
     fits = what.values() if isinstance(what, Mapping) else fits  # type: ignore[assignment]
     return all(isinstance(each, Activity) for each in fits)
@@ -177,11 +210,9 @@ def _draw(
     return angle
 
 
-def _has_panels(asked: bool | None, series: list[Series], ax: Any, daily: bool) -> bool:
+def _has_panels(asked: bool | None, series: list[Series], ax: Any, most: int) -> bool:
     needed = len(series) > 1 and any(each.wind is not None for each in series)
     if asked is None:
-        # With more curves than dashes, grey print could not tell them apart.
-        most = 1 if daily else len(_DASHES)
         asked = needed or (most < len(series) <= _MOST_PANELS and is_blank_page(ax))
     if needed and not asked:
         raise ValueError(
@@ -195,6 +226,8 @@ def _has_panels(asked: bool | None, series: list[Series], ax: Any, daily: bool) 
 
 
 def _series(what: Any, label: Any) -> list[Series]:
+    if isinstance(what, Conditional):
+        return [Series.of(what.at(value), value) for value in what.levels]
     if isinstance(what, Overlap):
         names = ("a", "b") if label is None else label
         if isinstance(names, str) or len(names) != 2:
@@ -240,7 +273,7 @@ def _style(face: Face, series: Series, named: bool) -> dict[str, Any]:
     marks = (artist.get_gid() or "" for artist in face.ax.get_children())
     index = sum(mark.startswith(_MARK) for mark in marks)
     label = literal(series.name, _LABEL_WIDTH)
-    if isinstance(series.density, Activity):
+    if isinstance(series.density, Activity | ConditionalDensity) and series.has_size:
         label += f" ({series.size})"
     return {
         "color": _COLOURS[index % len(_COLOURS)] if series.wind is None else "black",

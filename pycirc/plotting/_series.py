@@ -9,7 +9,7 @@ from matplotlib import colormaps
 from matplotlib.colors import to_rgba
 
 from .._math import Floats, spaced
-from ..analysis import Activity, WindRose
+from ..analysis import Activity, ConditionalDensity, WindRose
 from ..angles import Angles, Sample, Scale, without_r
 from ..distributions import Blend, Density
 from ._faces import Face
@@ -47,7 +47,13 @@ class Series:
     @property
     def name(self) -> str:
         """The label as text. Grouping by several columns gives tuples."""
+        if isinstance(self.density, ConditionalDensity) and isinstance(self.label, float):
+            return f"{self.label:g}"
         return ", ".join(map(str, self.label if isinstance(self.label, tuple) else [self.label]))
+
+    @property
+    def has_size(self) -> bool:
+        return self.sample is not None or bool(getattr(self.density, "_size", None))
 
     @property
     def calms(self) -> str:
@@ -55,6 +61,9 @@ class Series:
 
     @property
     def size(self) -> str:
+        if isinstance(self.density, ConditionalDensity):
+            model, n = self.density._model, self.density._size
+            return "" if n is None else f"{n:,} visits" if model.visits < model.n else f"n = {n:,}"
         assert self.sample is not None
         n = self.sample.n
         return (
@@ -67,6 +76,7 @@ class Series:
         if isinstance(self.density, Activity):
             return self.density._night
         data = None if self.sample is None else self.sample.angles
+        data = self.density._model.data if isinstance(self.density, ConditionalDensity) else data
         return None if data is None or data.sunrise is None else (data.sunset, data.sunrise)
 
     @property
@@ -124,7 +134,8 @@ class Series:
 
     def draw_band(self, face: Face, angle: Floats, scale: Scale, band: Any, colour: Any) -> None:
         if not isinstance(band, pd.DataFrame):
-            if self.sample is None or self.density is None or not hasattr(self.density, "band"):
+            is_fitted = self.sample is not None or isinstance(self.density, ConditionalDensity)
+            if not is_fitted or self.density is None or not hasattr(self.density, "band"):
                 raise ValueError("a band needs a density that was fitted to data; leave band= out")
             band = self.density.band(
                 0.95 if band is True else band, points=band_points(self.density)

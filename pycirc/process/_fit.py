@@ -133,6 +133,10 @@ def waves_at(theta: Floats, waves: int) -> Floats:
     return np.c_[np.ones(theta.size), np.sqrt(2) * np.cos(phase), np.sqrt(2) * np.sin(phase)]
 
 
+# Before any fit, the noise is judged by these.
+LONG_WAVES = waves_at(GRID, 6)[:, 1:] / np.tile(np.arange(1, 7), 2) ** 0.5
+
+
 @lru_cache(maxsize=4)
 def _tables(waves: int) -> tuple[Floats, Floats]:
     """A constant and the waves at each cell, and the weight of each cell in each cell's window."""

@@ -1,7 +1,7 @@
 """Densities that change with a covariate: one curve that all share, and terms for its effect.
 
 The records fall into classes of the covariate, and the rows of the fit go round the cells once for
-each. A class's curve is the shared one plus a few smooth curves, each times one of its `regressors`.
+each. A class's curve is the shared one plus a few smooth ones, each times one of its regressors.
 The evidence decides how large those are, so classes that are alike pool their records.
 """
 
@@ -15,14 +15,14 @@ from ..angles import Sample, wrap
 from ..noise import Scores, instrument_of, noise_of
 from ._average import pooled
 from ._densities import lens_for, magnified, waves_for
-from ._fit import CELLS, GRID, Terms, fit_process, waves_at
+from ._fit import CELLS, GRID, LONG_WAVES, Terms, fit_process, waves_at
 from ._likelihoods import poisson, softplus
 
 LINK = softplus
 # The prior standard deviation of the shared curve, and those that are tried for the effect.
 _SPREAD, _EFFECTS = 2.0, (0.1, 0.3, 0.9, 2.7)
 # The variance of the effect's p-th wave falls as this power of p.
-_DECAY = 2.5
+_DECAY = 2.0
 # The terms of the effect have about this many waves between them, at most.
 _ALL_WAVES = 60
 
@@ -55,10 +55,8 @@ class Classes:
         """`fitted` is how many degrees of freedom of the clusters the regressors use up."""
         counts, terms = self.counts, regressors.shape[1]
         totals = counts.sum(axis=1, keepdims=True)
-        # Before any fit, the noise is judged by how the long waves scatter within the classes.
-        smooth = waves_at(GRID, 6)[:, 1:] / np.tile(np.arange(1, 7), 2) ** 0.5
-        inflation = self._scores(np.tile(smooth, (len(counts), 1)), counts / totals).inflation
-        size = self.sample.size / inflation
+        size = self._scores(np.tile(LONG_WAVES, (len(counts), 1)), counts / totals).effective_n
+        inflation = self.sample.size / size
         own = min(waves_for(size / len(counts), self._sharpest), max(_ALL_WAVES // terms, 4))
         waves = waves_for(size, self._sharpest), own
         design = np.vstack([design_at(each, waves) for each in regressors])
@@ -76,17 +74,15 @@ class Classes:
         logs, slopes, _ = LINK(design @ fit.coefficients)
         shares = np.exp(logs).reshape(counts.shape)
         shares /= shares.sum(axis=1, keepdims=True)
-        influence = (design * np.reshape(slopes, (-1, 1))) @ fit.response / inflation
+        influence: Floats = (design * np.reshape(slopes, (-1, 1))) @ fit.response / inflation
         # The coefficients matter as far as they move the densities.
         moved = _centred(design * np.reshape(slopes, (-1, 1)), shares) * shares.reshape(-1, 1)
-        scores = self._scores(influence @ np.linalg.qr(moved, mode="r").T, shares)
+        scores = self._scores(influence @ np.transpose(np.linalg.qr(moved, mode="r")), shares)
         influence = _centred(influence, shares)
         assumed = (influence.T * (totals * shares).ravel()) @ influence * inflation
         covariance = fit.covariance - assumed + scores.covariance(influence, fitted)
         degrees = scores.degrees if scores.layers else np.inf
-        return Surface(
-            fit.coefficients, covariance, degrees, self.sample.size / scores.inflation, waves
-        )
+        return Surface(fit.coefficients, covariance, degrees, scores.effective_n, waves)
 
     def _scores(self, features: Floats, shares: Floats) -> Scores:
         expected = (self.counts.sum(axis=1, keepdims=True) * shares).ravel()

@@ -1,6 +1,6 @@
 """The mean of a measurement round the circle, or the logarithm of the odds of a yes."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import expit
@@ -10,11 +10,12 @@ from ..angles import Sample
 from ..noise import Scores
 from ._average import Pooled, pooled
 from ._densities import waves_for
-from ._fit import CELLS, GRID, fit_process, waves_at
+from ._fit import CELLS, GRID, LONG_WAVES, Posterior, fit_process, waves_at
 from ._likelihoods import binomial, exponential, normal, poisson
 
-# The prior standard deviations of the curve, in those of the measurements.
-_SPREADS = 0.06, 0.25, 1.0
+# The prior standard deviation of the curve, in those of the measurements, and its most waves.
+_PILOT = ((1.0, CELLS),)
+_PRIORS = (*_PILOT, (0.25, CELLS), (0.06, 12), (1.0, 4), (0.7, 2))
 # The waves, and the standard deviation, of the logarithm of the measurements' variance.
 _VARIANCE_WAVES, _VARIANCE_SPREAD = 6, 0.5
 # Keeps the equations solvable for measurements with no noise.
@@ -55,48 +56,47 @@ class Measurements:
         return mean * shape * (self.sample.size / (self.counts @ shape))
 
     def fit(self) -> Curve:
-        """A first fit gives the residuals, which tell the noise, and so how far to trust the data."""
-        design = waves_at(GRID, waves_for(self.sample.size, np.inf))
-        coefficients, variance, inflation = np.zeros(design.shape[1]), np.ones(CELLS), 1.0
-        for spreads in (_SPREADS[-1:], _SPREADS[1:], _SPREADS):
-            fit = self._pooled(coefficients, variance * inflation, spreads)
+        """Each fit's residuals tell the noise, and so how far the next one trusts the data."""
+        design, size = waves_at(GRID, waves_for(self.sample.size, np.inf)), self.sample.size
+        coefficients: Floats = np.zeros(design.shape[1])
+        residuals: Floats = self.values - self.weights @ self.values / size
+        noise = np.full(CELLS, self.weights @ residuals**2 / size)
+        scores = self._scores(residuals, LONG_WAVES, noise)
+        for priors in (_PILOT, _PILOT, _PRIORS):
+            dispersion = scores.inflation * scores.repetition * (1 if self.is_binary else noise)
+            fit = self._pooled(coefficients, dispersion, priors)
             coefficients, curve = fit.coefficients, design @ fit.coefficients
             residuals = self._residuals(coefficients)
-            if self.is_binary:
-                noise = expit(curve) * expit(-curve)
-                bend = self.counts * noise / inflation
-            else:
-                bend = self.counts / (variance * inflation)
+            bend = (
+                self.counts / dispersion * (expit(curve) * expit(-curve) if self.is_binary else 1)
+            )
             # What one unit of residual in each cell does to the coefficients.
-            influence = design @ fit.response / (variance * inflation)[:, None]
+            influence = design @ fit.response / dispersion[:, None]
+            # The fit followed the noise with this many degrees of freedom, and so hid some of it.
             used = np.vecdot(design @ fit.response, design) @ bend
-            if not self.is_binary:
-                left = max(1 - used / self.sample.size, 1 / self.sample.size)
-                noise = variance = self.variance(residuals) / left
+            residuals /= np.sqrt(max(1 - used / scores.effective_n, 1 / 3))
+            noise = expit(curve) * expit(-curve) if self.is_binary else self.variance(residuals)
             # The level takes no smoothing, so its own noise matters only for the band.
-            features = influence[:, int(spreads is not _SPREADS) :]
-            scores = Scores(self.sample, self.cells, residuals, features, self.counts * noise)
-            inflation = scores.inflation
+            scores = self._scores(residuals, influence[:, int(priors is _PILOT) :], noise)
         assumed = fit.response @ (design.T * bend) @ design @ fit.response
         covariance = fit.covariance - assumed + scores.covariance(influence)
-        degrees = 1 / (1 / scores.degrees + used / self.sample.size**2)
-        degrees = np.inf if self.is_binary and not scores.layers else degrees
-        return Curve(coefficients, covariance, degrees, self.sample.size / inflation, residuals)
+        degrees = np.inf if self.is_binary and not scores.layers else scores.degrees
+        return Curve(coefficients, covariance, degrees, scores.effective_n, residuals)
 
-    def _pooled(self, earlier: Floats, variance: Floats, spreads: tuple[float, ...]) -> Pooled:
+    def _scores(self, residuals: Floats, features: Floats, noise: Floats) -> Scores:
+        return Scores(self.sample, self.cells, residuals, features, self.counts * noise)
+
+    def _pooled(self, earlier: Floats, dispersion: Floats, priors: Any) -> Pooled:
         if self.is_binary:
-            likelihood = binomial(self._sums(self.values) / variance, self.counts / variance)
+            likelihood = binomial(self._sums(self.values) / dispersion, self.counts / dispersion)
         else:
             # An earlier curve's slope moves each value to the middle of its cell.
-            likelihood = normal(
-                self._sums(self.values - self._rise(earlier)), self.counts, variance
-            )
+            sums = self._sums(self.values - self._rise(earlier))
+            likelihood = normal(sums, self.counts, dispersion)
         # The logarithm of the odds of an even chance has a standard deviation of 2.
-        fits = [
-            fit_process(likelihood, earlier.size // 2, spread * (1 + self.is_binary))
-            for spread in spreads
-        ]
-        return pooled(fits, np.ones(len(fits)))
+        unit, waves = 2 if self.is_binary else 1, earlier.size // 2
+        fits = [fit_process(likelihood, min(most, waves), unit * spread) for spread, most in priors]
+        return pooled([_padded(fit, waves) for fit in fits], np.ones(len(fits)))
 
     def _residuals(self, coefficients: Floats) -> Floats:
         curve = (waves_at(GRID, coefficients.size // 2) @ coefficients)[self.cells]
@@ -104,8 +104,21 @@ class Measurements:
 
     def _rise(self, coefficients: Floats) -> Floats:
         """Of the curve, from the middle of each row's cell to its angle."""
-        before, after = (waves_at(GRID + step, coefficients.size // 2) for step in (-1e-4, 1e-4))
-        return ((after - before) @ coefficients / 2e-4)[self.cells] * self._offsets
+        (cosines, sines), p = (
+            np.split(coefficients[1:], 2),
+            np.arange(1, coefficients.size // 2 + 1),
+        )
+        slope = waves_at(GRID, p.size) @ np.r_[0, p * sines, -p * cosines]
+        return slope[self.cells] * self._offsets
 
     def _sums(self, each: Floats | float) -> Floats:
         return np.bincount(self.cells, self.weights * each, CELLS) * 1.0
+
+
+def _padded(fit: Posterior, waves: int) -> Posterior:
+    """With so many waves, of which those that it lacks are surely 0."""
+    p = np.arange(1, fit.coefficients.size // 2 + 1)
+    own, coefficients = np.r_[0, p, waves + p], np.zeros(2 * waves + 1)
+    precision = np.eye(coefficients.size) * 1e20
+    coefficients[own], precision[np.ix_(own, own)] = fit.coefficients, fit.precision
+    return fit._replace(coefficients=coefficients, precision=precision)

@@ -89,8 +89,14 @@ def camera_days(deployments: pd.DataFrame, wanted: Mapping[str, list[str]]) -> f
 
     A column of the records alone, such as the species, leaves the effort whole.
     """
+    return float(days_of_each(deployments, wanted).sum()) or np.nan
+
+
+def days_of_each(deployments: pd.DataFrame, wanted: Mapping[str, list[str]]) -> Floats:
+    """Each deployment's part of `camera_days`, or 0."""
+    each = np.zeros(len(deployments))
     if not {"start", "end"} <= set(deployments) or "hour" in wanted:
-        return np.nan
+        return each
     kept, periods = np.ones(len(deployments), dtype=bool), {}
     with warnings.catch_warnings(action="ignore", category=PycircWarning):
         for name, values in wanted.items():
@@ -101,14 +107,15 @@ def camera_days(deployments: pd.DataFrame, wanted: Mapping[str, list[str]]) -> f
     kept &= (deployments["end"] >= deployments["start"]).to_numpy()
     start, end = (deployments[part].to_numpy()[kept] for part in ("start", "end"))
     if not start.size:
-        return np.nan
+        return each
     days = np.arange(start.min().astype("M8[D]"), end.max().astype("M8[D]") + _DAY)
     counted = np.ones(days.size, dtype=bool)
     for name, values in periods.items():
         counted &= np.isin(calendar_labels(days, name), values)
     # The counted days up to each midnight, and so between any two moments.
-    so_far = [np.interp((each - days[0]) / _DAY, *_running(counted)) for each in (start, end)]
-    return float((so_far[1] - so_far[0]).sum())
+    so_far = [np.interp((own - days[0]) / _DAY, *_running(counted)) for own in (start, end)]
+    each[kept] = so_far[1] - so_far[0]
+    return each
 
 
 def _running(counted: Any) -> tuple[Floats, Floats]:

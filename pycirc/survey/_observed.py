@@ -48,9 +48,17 @@ class Observed(NamedTuple):
         """The camera-days behind a group, or NaN."""
         if self.deployments is None:
             return np.nan
+        return camera_days(self.deployments, self.wanted(group))
+
+    def wanted(self, group: str | None) -> dict[str, list[str]]:
+        """The values that chose a group's records, by column."""
         labels = {} if group is None else self.records.labels_of(group)
-        own = {name.removeprefix(ADDED): [label] for name, label in labels.items()}
-        return camera_days(self.deployments, self.where | own)
+        return self.where | {name.removeprefix(ADDED): [label] for name, label in labels.items()}
+
+    @property
+    def deployment_rows(self) -> Any:
+        """For each record, the row of its deployment or −1. None if there are no deployments."""
+        return None if self.deployments is None else self.records.extra[ADDED + "row"].astype(int)
 
 
 def observe(
@@ -80,9 +88,12 @@ def observe(
     view = View(table, None if listed is None else tidy_deployments(listed), species, ignored)
     alone = len(by) == 1 and (not isinstance(by[0], str) or matches(table.names, by[0]))
     grouping = [view.name_of(name) for name in by]
+    # Species that are compared are no groups.
+    alone = alone or view.name_of(options.get("companion")) == ADDED + "species"
     if by_species and "species" in view.added and not alone:
         grouping = list(dict.fromkeys([ADDED + "species", *grouping]))
-    for name in options.keys() & {"cluster", "weights"}:
+    given = dict(options)
+    for name in options.keys() & {"cluster", "weights", "companion"}:
         options[name] = view.name_of(options[name])
     # A lone epithet still picks its rows, as a whole name does.
     filters = {
@@ -90,8 +101,10 @@ def observe(
         for name, own in where.items()
     }
 
-    if not (expected or _holds_times(view, [*by, *where, *columns], options)):
-        return Observed(records_in(table, by, where=where, **options), None, {}, False, where)
+    if not (
+        expected or _holds_times(view, [*by, *where, *columns, options.get("companion")], given)
+    ):
+        return Observed(records_in(table, by, where=where, **given), None, {}, False, where)
     # The added columns have their parts already.
     idle = [*range(len(table.names), len(view.table.names)), *columns_of(table, "species") * pooled]
     options["ignore"] = [at + 1 for at in (*ignored, *idle)]

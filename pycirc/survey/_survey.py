@@ -7,11 +7,21 @@ import numpy as np
 import pandas as pd
 
 from .._immutable import Immutable
-from ..analysis import Activity, activity, visits_in
+from ..analysis import Activity, Conditional, activity, visits_in
 from ..angles import Angles, Instants, Scale, without_r
-from ..io import CALENDAR, as_texts, calendar_labels, groups_of, listed, matches
+from ..io import (
+    CALENDAR,
+    as_texts,
+    calendar_labels,
+    groups_of,
+    labels_or_numbers,
+    listed,
+    matches,
+    rows_where,
+)
 from ._deployments import camera_days
 from ._observed import observe
+from ._rates import conditional_with_rates
 from ._summary import FEWEST_VISITS, figures_of, peaks_in_words, spans
 from ._view import ADDED
 
@@ -93,15 +103,47 @@ class Survey(Immutable):
                 rows[-1] |= _row(activity(angles, **place, **options))
         return pd.DataFrame(rows, columns=[*names, *_COLUMNS])
 
+    def conditional(self, species: str, given: str, **options: Any) -> Conditional:
+        """How the activity of one species changes with a covariate.
+
+        Parameters
+        ----------
+        species : str
+            Its name, as in `records`.
+        given : str
+            A column of the records or the deployments, or ``"season"``, ``"month"`` or ``"year"``.
+            Numbers are taken as numbers.
+        **options
+            `count`, `resolution` and `rng`, as for `pycirc.conditional`.
+
+        Returns
+        -------
+        Conditional
+            With deployments, its `rates` has the visits per 100 camera-days of each level, and
+            their `ratio` to the first, from `lower` to `upper` with 95% confidence. For a number,
+            it has the ratio for one step of it.
+        """
+        rows = np.flatnonzero(rows_where(self._records["species"], "species", [species]))
+        values = labels_or_numbers(self._labels(given)[rows], (), given in CALENDAR)
+        own = self._records[ADDED + "row"][rows] if self._deployments else None
+        column = pd.Series(values, name=given)
+        return conditional_with_rates(
+            self._angles(rows), column, own, self.deployments, {}, **options
+        )
+
+    def _angles(self, rows: Any) -> Angles:
+        own = {name: self._records[name][rows] for name in self._records.keys() & _TIDY}
+        offset = own["utc_offset"] * 3600 if "utc_offset" in own else None
+        time = Instants(own["time"], offset, self.timezone) if "time" in own else None
+        return Angles(own["hours"], "hours", time=time, cluster=own.get("station"))
+
     def _groups(self, by: list[str], visit: Any) -> list[tuple[Any, Angles, dict[str, Any], int]]:
         """Each group's key, its times, its place if it has one, and its number of visits."""
         columns, found = self._records, []
         labels = {name: self._labels(name) for name in ["species", *by]}
         for key, rows in groups_of(labels).items():
-            own = {name: columns[name][rows] for name in columns.keys() & _TIDY}
-            offset = own["utc_offset"] * 3600 if "utc_offset" in own else None
-            time = Instants(own["time"], offset, self.timezone) if "time" in own else None
-            angles = Angles(own["hours"], "hours", time=time, cluster=own.get("station"))
+            own = {name: columns[name][rows] for name in columns.keys() & _PLACE}
+            angles = self._angles(rows)
             is_placed = "latitude" in own and not np.isnan(own["latitude"] + own["longitude"]).all()
             place = {name: own[name] for name in _PLACE if is_placed}
             found.append((key, angles, place, visits_in(angles, visit)[0].n))
@@ -120,7 +162,7 @@ class Survey(Immutable):
         if name in CALENDAR and "time" in records:
             return calendar_labels(records["time"], name)
         known = [*self.records, *deployments, *CALENDAR * ("time" in records)]
-        raise ValueError(f"there is no column {name!r}; give by= one of {listed(known, 60)}")
+        raise ValueError(f"there is no column {name!r}; give one of {listed(known, 60)}")
 
     def __repr__(self) -> str:
         species, stations = (

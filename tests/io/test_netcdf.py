@@ -53,6 +53,6 @@ def test_standard_names_and_units_tell_the_parts(tmp_path):
     xr.Dataset(data | {"b": ("time", abs(V[:, 0, 0]), direction)}, {"time": TIME}).to_netcdf(
         tmp_path / "mast.nc"
     )
-    with pytest.warns(PycircWarning, match="no value passes"):
+    with pytest.warns(PycircWarning, match="runs only from"):
         wind = read_angles(tmp_path / "mast.nc")
     assert (wind.units, wind.speed.tolist()) == ("degrees", abs(U[:, 0, 0]).tolist())

@@ -269,6 +269,39 @@ def test_the_marks_of_weather_services():
     assert (angles.values.tolist(), angles.calms) == ([315], 1)
 
 
+@pytest.mark.parametrize(
+    ("names", "rows"),
+    [
+        ("Date,Hour (PST)", ["10/13/2022,2300", "10/13/2022,2400"]),
+        ("Year,DOY,MST", ["2022,286,2300", "2022,287,0"]),
+    ],
+)
+def test_loggers_write_hours_with_their_minutes(names, rows):
+    text = f"{names},wd\n" + "".join(f"{row},200\n" for row in rows)
+    assert read_angles(io.StringIO(text)).time[1] == np.datetime64("2022-10-14T00")
+
+
+def test_a_printed_rose_is_added_up_over_its_speeds():
+    text = "r,0-2,2-4,4+\n" + "".join(f"{45 * i}°,{i / 2},1,{i % 2}\n" for i in range(8))
+    with pytest.warns(ColumnWarning, match="'0-2', '2-4', '4\\+' were added up"):
+        assert read_angles(io.StringIO(text)).weights.tolist() == [
+            i / 2 + 1 + i % 2 for i in range(8)
+        ]
+
+
+def test_names_in_other_scripts_and_units_are_not_mistaken():
+    text = "露天温度,Bearing temperature (°C),風速 (m/s),風向\n1,50,3,北西\n2,60,4,南\n"
+    angles = read_angles(io.StringIO(text))
+    assert (angles.values.tolist(), angles.speed.tolist()) == ([315, 180], [3, 4])
+
+
+def test_a_wind_with_no_known_speed_asks_for_it(run, tmp_path):
+    file = tmp_path / "coded.csv"
+    file.write_text((FAULTS / "westerly.csv").read_text().replace("ws", "v1"))
+    (remedy,) = remedies(run(f"wind {file}")[1])
+    assert run(f"wind {file}", *remedy)[0]["speed"] == "v1"
+
+
 def test_currents_go_toward():
     text = "uo,vo\n1,0\n0,-2\n"
     assert read_angles(io.StringIO(text), toward=True).values.tolist() == [90, 180]

@@ -21,7 +21,7 @@ _NO_VALUE = re.compile(
     r"|unknown|mm?"
     # Such a wind has no direction.
     r"|calm(, no wind)?|clm|vrbl?|var\.?|variable( wind direction)?"
-    r"|штиль, безветрие|переменное направление"
+    r"|штиль, безветрие|переменное направление|静穏"
 )
 _HEMISPHERE = re.compile(r"([nsew]?) ?(.*?) ?((?:[nsew](?:orth|outh|ast|est)?)?)")
 # Times come first, since "0845 h" is one and no number of hours.

@@ -30,8 +30,10 @@ _POINTS = (
     "s sbw ssw swbs sw swbw wsw wbs w wbn wnw nwbw nw nwbn nnw nbw"
 )
 _BEARINGS = {name: 11.25 * place for place, name in enumerate(_POINTS.split())}
-_COMPASS_WORD = re.compile(r"(north|south|east|west|by)(?:erly)?|(север|юг|восток|запад)[оа]?")
-_RUSSIAN = dict(zip("сювз", "nsew", strict=True))
+_COMPASS_WORD = re.compile(
+    r"(north|south|east|west|by)(?:erly)?|(север|юг|восток|запад)[оа]?|[北南東东西]"
+)
+_FOREIGN = dict(zip("сювз北南東东西", "nsewnseew", strict=True))
 # The weather archive rp5 writes sentences, in English or Russian.
 _FROM = re.compile(r"^(?:(?:wind )?(?:blowing )?from (?:the )?|ветер, дующий с )")
 
@@ -73,7 +75,7 @@ def read_quadrant(shape: Shape) -> Reading | None:
 
 def read_compass_point(shape: Shape) -> Reading | None:
     text = _FROM.sub("", shape.pattern)
-    letters = _COMPASS_WORD.sub(lambda word: _RUSSIAN.get(word[0][0], word[0][0]), text)
+    letters = _COMPASS_WORD.sub(lambda word: _FOREIGN.get(word[0][0], word[0][0]), text)
     bearing = _BEARINGS.get(re.sub(r"(?<=[a-z])[-._ ]+", "", letters).replace("x", "b"))
     return None if bearing is None else (bearing, Kind.COMPASS)
 

@@ -1,0 +1,160 @@
+"""The commands conditional and regress."""
+
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+import pycirc
+
+from ..angles import Angles, folded
+from ._arguments import given
+from ._fits import stacked
+from ._groups import for_each
+from ._progress import Progress
+from ._report import Report, described_groups, grouped
+from ._samples import Samples, read, sample_facts
+
+_ANSWERS = {
+    "yes": 1.0,
+    "true": 1.0,
+    "y": 1.0,
+    "t": 1.0,
+    "no": 0.0,
+    "false": 0.0,
+    "n": 0.0,
+    "f": 0.0,
+}
+_SIDES = {1: "higher", -1: "lower"}
+_POINTS = 360
+
+
+def conditional(args: Namespace, progress: Progress) -> Report:
+    import pandas as pd
+
+    from ..io import CALENDAR, labels_or_numbers
+    from ..survey import conditional_with_rates
+
+    progress.begin("reading", more=1)
+    samples = read(args.files[0], args, survey=True)
+    name, deployments = samples.facts["given"], samples.survey.deployments
+    as_labels = args.labels or folded(name) in CALENDAR
+    options = given(args, "count", "resolution") | {"rng": args.seed}
+
+    def fit(group: tuple[Angles, Any, Any]) -> tuple[dict[str, Any], Any]:
+        angles, others, wanted = group
+        values = pd.Series(labels_or_numbers(others["given"], args.missing, as_labels), name=name)
+        model = conditional_with_rates(
+            angles, values, others.get("row"), deployments, wanted, **options
+        )
+        table = model.to_frame(_POINTS, args.level or 0.95)
+        facts = sample_facts(model.data, model) | {"visits": model.visits, "sites": model.sites}
+        facts["pvalue"] = model.pvalue
+        facts["levels"] = [_level(model, *each) for each in table.groupby("given", sort=False)]
+        facts["rates"] = [] if model.rates is None else model.rates.to_dict("records")
+        return facts, model
+
+    groups = {
+        group: (angles, samples.on_clock[group].others, samples.survey.wanted(group))
+        for group, angles in samples.groups.items()
+    }
+    return _report(for_each(fit, groups, args.jobs, progress), samples, args, _level_in_words)
+
+
+def _level(model: Any, value: Any, table: Any) -> dict[str, Any]:
+    """The curve's highest point, and the arcs along which it differs from the others."""
+    angle, differs = table["angle"].to_numpy(), table["differs"].to_numpy()
+    starts = np.flatnonzero(differs != np.roll(differs, 1))
+    arcs = [
+        (differs[at], angle[at], angle[end])
+        for at, end in zip(starts, np.roll(starts, -1), strict=True)
+    ]
+    sides = {word: [[a, b] for sign, a, b in arcs if sign == side] for side, word in _SIDES.items()}
+    return {
+        "given": value,
+        "n": model.at(value)._size,
+        "peak": angle[table["density"].argmax()],
+    } | sides
+
+
+def _level_in_words(facts: dict[str, Any], angles: Angles) -> dict[str, Any]:
+    def arcs(ends: list[list[float]]) -> str:
+        return ", ".join("–".join(map(angles._scale.format, each)) for each in ends)
+
+    levels = [
+        each | {word: arcs(each[word]) for word in _SIDES.values()} for each in facts["levels"]
+    ]
+    visits = facts["visits"] if facts["visits"] < facts["n"] else None
+    return facts | {"levels": levels, "visits": visits}
+
+
+def regress(args: Namespace, progress: Progress) -> Report:
+    import pandas as pd
+
+    from ..io import labels_or_numbers
+
+    progress.begin("reading", more=1)
+    samples = read(args.files[0], args)
+    name = samples.facts["response"]
+
+    def fit(group: tuple[Angles, Any]) -> tuple[dict[str, Any], Any]:
+        values = pd.Series(labels_or_numbers(group[1], args.missing), name=name)
+        if values.dtype.kind != "f":
+            words, values = (
+                values,
+                values.map(lambda word: _ANSWERS.get(folded(word)), na_action="ignore").astype(
+                    float
+                ),
+            )
+            if (odd := words[values.isna() & words.notna()]).size:
+                word = min(odd, key=lambda each: any(map(str.isdigit, each)))
+                raise ValueError(
+                    f"{name!r} has {word!r}, which is no number, nor yes or no; mend it or, if it "
+                    f"stands for no reading, pass missing=[{word!r}]"
+                )
+        curve = pycirc.regress(group[0], values, rng=args.seed)
+        band = curve.band(args.level or 0.95, points=_POINTS)
+        ends = {"highest": band["mean"].argmax(), "lowest": band["mean"].argmin()}
+        band = band.rename(columns={"mean": "value"})
+        facts = sample_facts(curve.data, curve) | {"pvalue": curve.pvalue}
+        return facts | {
+            "extremes": [{"point": end} | dict(band.iloc[at]) for end, at in ends.items()]
+        }, curve
+
+    groups = {
+        group: (angles, samples.on_clock[group].others["response"])
+        for group, angles in samples.groups.items()
+    }
+    return _report(for_each(fit, groups, args.jobs, progress), samples, args, lambda own, _: own)
+
+
+def _report(
+    found: dict[Any, tuple[dict[str, Any], Any]],
+    samples: Samples,
+    args: Namespace,
+    in_words: Callable[[dict[str, Any], Angles], dict[str, Any]],
+) -> Report:
+    facts = {group: own | samples.facts for group, (own, _) in found.items()}
+    models, level = {group: model for group, (_, model) in found.items()}, args.level or 0.95
+    said = {}
+    for group, own in facts.items():
+        test = {"pvalue": None, "test": f"p = {own['pvalue']:.3g}, that there is no effect"}
+        said[group] = in_words(own, samples.groups[group]) | test
+
+    def table(model: Any) -> Any:
+        points = args.points or 512
+        is_curve = isinstance(model, pycirc.Regression)
+        return model.band(level, points=points) if is_curve else model.to_frame(points, level)
+
+    if args.plot and len(models) > 1 and args.plot.suffix.lower() != ".pdf":
+        raise ValueError(
+            "each group has a page, so --plot needs a .pdf; or choose one with --where"
+        )
+    return Report(
+        grouped(facts, samples),
+        described_groups(said, samples),
+        lambda: stacked({group: table(model) for group, model in models.items()}),
+        models,
+        {"band": level},
+    )
