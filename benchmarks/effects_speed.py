@@ -27,13 +27,15 @@ def main() -> None:
     ours, halves = seconds(lambda: pycirc.regress(x, y)), "circ <- circular(x[1:2000])"
     theirs = r_seconds("NPCirc", "bw.reg.circ.lin(circ, x[-(1:2000)])", [np.r_[x, y]], 1, halves)
     print(f"regress, n = 2,000: {ours:.3f} s, {theirs / ours:.0f} times as fast as bw.reg.circ.lin")
+    tested = seconds(lambda: pycirc.regress(x, y).pvalue)
+    print(f"  with its test: {tested:.3f} s, {theirs / tested:.0f} times")
 
     times: dict[str, list[float]] = {"conditional": [], "regress": []}
     for size in (100_000, 1_000_000):
         wind = records.wind(pycirc.models.paper(8), size, rng).angles()
         columns = rng.choice(["a", "b", "c"], size), np.cos(wind.values) + rng.normal(size=size)
         for (name, own), column in zip(times.items(), columns, strict=True):
-            own.append(seconds(lambda f=name, x=wind, y=column: getattr(pycirc, f)(x, y), 2))
+            own.append(seconds(lambda f=name, x=wind, y=column: getattr(pycirc, f)(x, y).pvalue, 2))
     for name, (small, large) in times.items():
         print(f"{name}, a million rows: {large:.2f} s, {large / small:.1f} times that of 100,000")
 

@@ -1,5 +1,6 @@
 """`regress`: the smooth mean of a measurement round the circle."""
 
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
@@ -42,7 +43,6 @@ class Regression(Immutable):
         That of the measurement, if its column had one.
     """
 
-    pvalue: float
     data: Angles
     y: Floats
     is_chance: bool
@@ -53,9 +53,22 @@ class Regression(Immutable):
     _coefficients: Floats
     _covariance: Floats
     _degrees: float
+    # Of the test's resamples.
+    _seed: int
 
     def __init__(self, **attributes: Any) -> None:
         self._set(**attributes)
+
+    @cached_property
+    def pvalue(self) -> float:
+        # It takes as long as the curve, which is all that some callers want.
+        standard = _standardised(self.y, self.data)[0]
+        data = Measurements(Sample(self.data), standard, self.is_chance)
+        return _pvalue(data, standard, np.random.default_rng(self._seed))
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A later release might test differently.
+        return super().__getstate__() | {"pvalue": self.pvalue}
 
     def predict(self, x: Any) -> Any:
         """The mean, or the chance of a yes, at `x`.
@@ -184,16 +197,13 @@ def regress(x: Any, y: Any, *, rng: Seed = None, **options: Unpack[DataOptions])
     if np.ptp(values[weights > 0]) == 0:
         raise ValueError(f"y is {values[0]:g} throughout, so it has no curve; pass one that varies")
     is_chance = bool(np.isin(values, (0, 1)).all())
-    mean = np.average(values, weights=weights)
-    deviation = np.sqrt(np.average((values - mean) ** 2, weights=weights))
-    standard = (values - mean) / deviation
+    standard, mean, deviation = _standardised(values, angles)
     data = Measurements(sample, values if is_chance else standard, is_chance)
     curve = data.fit()
     _warn_of_a_series(angles, curve.residuals * (weights > 0))
     coefficients, unit = curve.coefficients.copy(), 1 if is_chance else deviation
     coefficients[0] += 0 if is_chance else mean / deviation
     return Regression(
-        pvalue=_pvalue(data, standard, repeatable_rng(rng)),
         data=angles,
         y=values,
         is_chance=is_chance,
@@ -203,7 +213,16 @@ def regress(x: Any, y: Any, *, rng: Seed = None, **options: Unpack[DataOptions])
         _coefficients=coefficients * unit,
         _covariance=curve.covariance * unit**2,
         _degrees=curve.degrees,
+        _seed=int(repeatable_rng(rng).integers(2**63)),
     )
+
+
+def _standardised(values: Floats, angles: Angles) -> tuple[Floats, float, float]:
+    """With their mean and their standard deviation."""
+    weights = angles._row_weights()
+    mean = float(np.average(values, weights=weights))
+    deviation = float(np.sqrt(np.average((values - mean) ** 2, weights=weights)))
+    return (values - mean) / deviation, mean, deviation
 
 
 def _numbers(column: "pd.Series") -> Floats:

@@ -66,9 +66,12 @@ class Posterior(NamedTuple):
 
 
 def fit_process(
-    likelihood: Likelihood, waves: int, spread: float, terms: Terms = NO_TERMS
+    likelihood: Likelihood, waves: int, spread: float, terms: Terms = NO_TERMS, adapts: bool = True
 ) -> Posterior:
-    """Fit so many waves, whose sum has the prior standard deviation `spread`, and the `terms`."""
+    """Fit so many waves, whose sum has the prior standard deviation `spread`, and the `terms`.
+
+    Unless it `adapts`, the curve is equally rough everywhere, which is five times as quick.
+    """
     basis, window = _tables(waves)
     design = np.c_[np.tile(basis, (len(terms.columns) // CELLS, 1)), terms.columns]
     spectrum = np.arange(1, waves + 1) ** -_DECAY
@@ -80,7 +83,7 @@ def fit_process(
     # The fit is for the departure from the prior mean.
     offset, departure = terms.columns @ terms.means, np.zeros(scales.size)
     deviation, roughness = np.zeros(len(design)), np.ones(CELLS)
-    for remaining in range(_ADAPTATIONS, -1, -1):
+    for remaining in range(_ADAPTATIONS * adapts, -1, -1):
         prior = fixed + whitening.T @ (whitening / roughness[:, None])
         base = offset + NODES * deviation
         departure, value, bend, precision = _ascend(likelihood, departure, design, base, prior)
@@ -137,7 +140,7 @@ def waves_at(theta: Floats, waves: int) -> Floats:
 LONG_WAVES = waves_at(GRID, 6)[:, 1:] / np.tile(np.arange(1, 7), 2) ** 0.5
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=8)
 def _tables(waves: int) -> tuple[Floats, Floats]:
     """A constant and the waves at each cell, and the weight of each cell in each cell's window."""
     return waves_at(GRID, waves), np.exp(_WINDOW * (np.cos(GRID[:, None] - GRID) - 1))

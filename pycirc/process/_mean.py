@@ -1,5 +1,6 @@
 """The mean of a measurement round the circle, or the logarithm of the odds of a yes."""
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,9 +14,12 @@ from ._densities import waves_for
 from ._fit import CELLS, GRID, LONG_WAVES, Posterior, fit_process, waves_at
 from ._likelihoods import binomial, exponential, normal, poisson
 
-# The prior standard deviation of the curve, in those of the measurements, and its most waves.
-_PILOT = ((1.0, CELLS),)
-_PRIORS = (*_PILOT, (0.25, CELLS), (0.06, 12), (1.0, 4), (0.7, 2))
+# The prior standard deviation of the curve, in those of the measurements; its most waves; and
+# whether its roughness adapts.
+_PILOT = ((1.0, CELLS, False),)
+_PRIORS = (1.0, CELLS, True), (0.25, 16, True), (0.06, 12, False), (1.0, 4, True), (0.7, 2, True)
+# Pilot fits go on while each leaves under this share of the noise that it assumed.
+_STILL_FALLING = 0.3
 # The waves, and the standard deviation, of the logarithm of the measurements' variance.
 _VARIANCE_WAVES, _VARIANCE_SPREAD = 6, 0.5
 # Keeps the equations solvable for measurements with no noise.
@@ -52,32 +56,37 @@ class Measurements:
         scatter = max(self.weights @ (squares / mean - 1) ** 2 / self.sample.size, 1)
         sums = self._sums(squares / mean / scatter)
         likelihood = poisson(sums, exponential, self.counts / self.counts.mean())
-        shape = np.exp(fit_process(likelihood, _VARIANCE_WAVES, _VARIANCE_SPREAD).curves[1])
+        shape = np.exp(
+            fit_process(likelihood, _VARIANCE_WAVES, _VARIANCE_SPREAD, adapts=False).curves[1]
+        )
         return mean * shape * (self.sample.size / (self.counts @ shape))
 
     def fit(self) -> Curve:
         """Each fit's residuals tell the noise, and so how far the next one trusts the data."""
-        design, size = waves_at(GRID, waves_for(self.sample.size, np.inf)), self.sample.size
+        design, size = _on_grid(waves_for(self.sample.size, np.inf)), self.sample.size
         coefficients: Floats = np.zeros(design.shape[1])
         residuals: Floats = self.values - self.weights @ self.values / size
-        noise = np.full(CELLS, self.weights @ residuals**2 / size)
+        noise: Floats = np.full(CELLS, self.weights @ residuals**2 / size)
         scores = self._scores(residuals, LONG_WAVES, noise)
-        for priors in (_PILOT, _PILOT, _PRIORS):
+        priors: Any = _PILOT
+        while True:
             dispersion = scores.inflation * scores.repetition * (1 if self.is_binary else noise)
             fit = self._pooled(coefficients, dispersion, priors)
-            coefficients, curve = fit.coefficients, design @ fit.coefficients
-            residuals = self._residuals(coefficients)
-            bend = (
-                self.counts / dispersion * (expit(curve) * expit(-curve) if self.is_binary else 1)
-            )
+            coefficients, chances = fit.coefficients, expit(design @ fit.coefficients)
+            bend = self.counts / dispersion * (chances * (1 - chances) if self.is_binary else 1)
             # What one unit of residual in each cell does to the coefficients.
             influence = design @ fit.response / dispersion[:, None]
             # The fit followed the noise with this many degrees of freedom, and so hid some of it.
-            used = np.vecdot(design @ fit.response, design) @ bend
+            used = np.vecdot(influence, design) @ (bend * dispersion)
+            residuals = self._residuals(coefficients)
             residuals /= np.sqrt(max(1 - used / scores.effective_n, 1 / 3))
-            noise = expit(curve) * expit(-curve) if self.is_binary else self.variance(residuals)
+            earlier = self.counts @ noise
+            noise = chances * (1 - chances) if self.is_binary else self.variance(residuals)
             # The level takes no smoothing, so its own noise matters only for the band.
             scores = self._scores(residuals, influence[:, int(priors is _PILOT) :], noise)
+            if priors is not _PILOT:
+                break
+            priors = _PILOT if self.counts @ noise < _STILL_FALLING * earlier else _PRIORS
         assumed = fit.response @ (design.T * bend) @ design @ fit.response
         covariance = fit.covariance - assumed + scores.covariance(influence)
         degrees = np.inf if self.is_binary and not scores.layers else scores.degrees
@@ -95,11 +104,14 @@ class Measurements:
             likelihood = normal(sums, self.counts, dispersion)
         # The logarithm of the odds of an even chance has a standard deviation of 2.
         unit, waves = 2 if self.is_binary else 1, earlier.size // 2
-        fits = [fit_process(likelihood, min(most, waves), unit * spread) for spread, most in priors]
+        fits = [
+            fit_process(likelihood, min(most, waves), unit * spread, adapts=adapts)
+            for spread, most, adapts in priors
+        ]
         return pooled([_padded(fit, waves) for fit in fits], np.ones(len(fits)))
 
     def _residuals(self, coefficients: Floats) -> Floats:
-        curve = (waves_at(GRID, coefficients.size // 2) @ coefficients)[self.cells]
+        curve = (_on_grid(coefficients.size // 2) @ coefficients)[self.cells]
         return self.values - (expit(curve) if self.is_binary else curve + self._rise(coefficients))
 
     def _rise(self, coefficients: Floats) -> Floats:
@@ -108,11 +120,16 @@ class Measurements:
             np.split(coefficients[1:], 2),
             np.arange(1, coefficients.size // 2 + 1),
         )
-        slope = waves_at(GRID, p.size) @ np.r_[0, p * sines, -p * cosines]
+        slope = _on_grid(p.size) @ np.r_[0, p * sines, -p * cosines]
         return slope[self.cells] * self._offsets
 
     def _sums(self, each: Floats | float) -> Floats:
         return np.bincount(self.cells, self.weights * each, CELLS) * 1.0
+
+
+@lru_cache(maxsize=4)
+def _on_grid(waves: int) -> Floats:
+    return waves_at(GRID, waves)
 
 
 def _padded(fit: Posterior, waves: int) -> Posterior:

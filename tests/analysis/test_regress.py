@@ -35,8 +35,9 @@ def test_the_curve_and_its_band_are_near_those_of_least_squares_on_the_true_wave
     exact = design(GRID) @ np.linalg.lstsq(design(X), Y)[0]
     band = FIT.band(points=48)
     assert list(band) == ["angle", "mean", "lower", "upper"]
-    assert band["mean"].to_numpy() == pytest.approx(exact, abs=0.25)
-    assert 1 < (band["upper"] - band["mean"]).mean() / (1.96 * np.sqrt(5 / 400)) < 1.8
+    error = np.sqrt(5 / 400)  # that of least squares, with its five terms
+    assert (band["mean"] - exact).std() < error
+    assert 1 < (band["upper"] - band["mean"]).mean() / (1.96 * error) < 1.8
     whole = FIT.band(points=48, simultaneous=True)
     assert ((whole["lower"] < wave(GRID)) & (wave(GRID) < whole["upper"])).all()
     assert (FIT.pvalue, FIT.effective_n) == (0.0005, 400)
