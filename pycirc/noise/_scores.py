@@ -19,7 +19,7 @@ from ._noise import noise_of, student, wild
 # Groups with this many degrees of freedom are trusted half for where the noise lies.
 _HALF_TRUSTED = 5
 # Independent rows are joined into so many, which hardly changes the distribution of their sum.
-_BUNDLES = 512
+_BUNDLES = 256
 # The signs of fewer clusters than this have too few patterns to give a small p-value.
 _FLIPPED = 8
 # The degrees of freedom by which a test on a series is too bold, as found by simulation.
@@ -97,8 +97,9 @@ class Scores(Dependence):
     def draw(self, count: int, rng: np.random.Generator) -> Floats:
         """Errors that the sum might make, a row each."""
         root, layers = self._units()
-        errors = rng.standard_normal((count, len(root)))
-        errors = (errors if self._marks is None else np.sign(errors)) @ root
+        shape = count, len(root)
+        signs = None if self._marks is None else 2.0 * rng.integers(2, size=shape, dtype=bool) - 1
+        errors = (rng.standard_normal(shape) if signs is None else signs) @ root
         errors *= np.sqrt(max(1 - sum(each.share for each in layers), 0))
         for source, groups, share in layers:
             # A covariate that changes slowly hides the slowest cosines.

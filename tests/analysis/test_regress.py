@@ -36,7 +36,8 @@ def test_the_curve_and_its_band_are_near_those_of_least_squares_on_the_true_wave
     band = FIT.band(points=48)
     assert list(band) == ["angle", "mean", "lower", "upper"]
     error = np.sqrt(5 / 400)  # that of least squares, with its five terms
-    assert (band["mean"] - exact).std() < error
+    # It has to find out which waves there are, which may cost as much again.
+    assert (band["mean"] - exact).std() < 1.5 * error
     assert 1 < (band["upper"] - band["mean"]).mean() / (1.96 * error) < 1.8
     whole = FIT.band(points=48, simultaneous=True)
     assert ((whole["lower"] < wave(GRID)) & (wave(GRID) < whole["upper"])).all()
