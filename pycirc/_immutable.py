@@ -67,6 +67,20 @@ class Immutable:
         if release != _release():
             vars(self).setdefault("_older_release", release or "0.1.0")
 
+    def _one_row(self, *names: str) -> Any:
+        """These attributes as a DataFrame, with an interval as `lower` and `upper`."""
+        import pandas as pd
+
+        row: dict[str, Any] = {}
+        for name in names:
+            value = getattr(self, name)
+            row |= (
+                dict(zip(("lower", "upper"), value, strict=True))
+                if name == "interval"
+                else {name: value}
+            )
+        return pd.DataFrame([row])
+
     @property
     def _made_by(self) -> str:
         """The release that computed this result, however often it was stored since."""

@@ -48,6 +48,18 @@ class ActivityLevel(Immutable):
     def __init__(self, estimate: float, interval: tuple[float, float], level: float) -> None:
         self._set(estimate=estimate, interval=interval, level=level)
 
+    def to_frame(self) -> "pd.DataFrame":
+        """The figures, as a table of one row."""
+        return self._one_row("estimate", "interval", "level")
+
+    def methods(self) -> str:
+        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        what = "the activity level (Rowcliffe et al. 2014) was estimated by Gaussian processes"
+        interval = "{:g}% interval from {:.2f} to {:.2f}".format(100 * self.level, *self.interval)
+        return methods_sentence(
+            what, self._made_by, f"it was {self.estimate:.2f}, with a {interval}"
+        )
+
     def __float__(self) -> float:
         return self.estimate
 

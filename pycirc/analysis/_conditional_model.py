@@ -198,6 +198,10 @@ class ConditionalDensity(MomentSum):
         heights, slack = drawn * CELLS / self.period, 1 / (self._worth * self.period)
         return band_of_draws(table, theta, heights, level, simultaneous, slack, stretch)
 
+    def methods(self) -> str:
+        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        return self._model.methods()
+
     @property
     def _size(self) -> int | None:
         """The visits of its level."""

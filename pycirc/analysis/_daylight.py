@@ -2,8 +2,15 @@
 
 from typing import Any, Unpack
 
-from ..angles import DataOptions, as_angles, lists_options
+import numpy as np
+
+from .._math import TAU
+from ..angles import DataOptions, Sample, as_angles, lists_options
+from ..noise import grid_step
 from ..sun import light_shares
+
+# A rounded time is spread over so many moments.
+_PIECES = 30
 
 
 @lists_options
@@ -14,6 +21,7 @@ def daylight_shares(
     timezone: Any = None,
     *,
     twilight: float = 6,
+    resolution: float | None = None,
     **options: Unpack[DataOptions],
 ) -> dict[str, float]:
     """The shares of ``"day"``, ``"twilight"`` and ``"night"``, by the sun's height at each record.
@@ -29,6 +37,8 @@ def daylight_shares(
     twilight : float
         Night begins when the sun is this many degrees below the horizon: 6 for civil twilight,
         12 for nautical and 18 for astronomical.
+    resolution : float, optional
+        The step that the times were rounded to. Each then stands for its whole step.
     **options
         As for `Angles`.
 
@@ -38,4 +48,7 @@ def daylight_shares(
     >>> daylight_shares(stamps, 51.5, 0, "Europe/London")
     {'day': 0.5, 'twilight': 0.25, 'night': 0.25}
     """
-    return light_shares(as_angles(data, **options), latitude, longitude, timezone, twilight)
+    angles = as_angles(data, **options)
+    step = grid_step(Sample(angles), resolution or 0) / TAU
+    shifts = step * ((np.arange(_PIECES) + 0.5) / _PIECES - 0.5) if step else np.zeros(1)
+    return light_shares(angles, latitude, longitude, timezone, twilight, shifts)

@@ -1,6 +1,6 @@
 """`describe`: a sample's mean, spread and median, and whether it could be uniform."""
 
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 from scipy.special import stdtrit
@@ -9,7 +9,11 @@ from .._immutable import Immutable
 from .._math import TAU, Floats, confidence_level, harmonics
 from .._warnings import PycircWarning, warn
 from ..angles import DataOptions, Sample, as_angles, lists_options
+from ..distributions import methods_sentence
 from ..noise import effective_sample, noise_of
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # A resultant or a difference this small is rounding in the last digits.
 _NOTHING = 1e-10
@@ -55,6 +59,30 @@ class Description(Immutable):
     def __init__(self, **attributes: Any) -> None:
         self._set(**attributes)
 
+    def to_frame(self) -> "pd.DataFrame":
+        """The figures, as a table of one row."""
+        return self._one_row(
+            "n",
+            "effective_n",
+            "mean",
+            "interval",
+            "level",
+            "resultant",
+            "std",
+            "median",
+            "uniformity",
+            "rayleigh",
+        )
+
+    def methods(self) -> str:
+        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        what = (
+            f"the mean direction was estimated with a {100 * self.level:g}% interval, and "
+            "uniformity was tested by Watson's U² and Rayleigh's test (Fisher 1993)"
+        )
+        worth = f"the {self.n:,} records were counted as {self.effective_n:,.0f} independent ones"
+        return methods_sentence(what, self._made_by, *[worth] * bool(np.isfinite(self.effective_n)))
+
     def __repr__(self) -> str:
         mean, median = (
             "undefined" if np.isnan(x) else f"{x:.4g}" for x in (self.mean, self.median)
@@ -67,7 +95,13 @@ class Description(Immutable):
 
 
 @lists_options
-def describe(data: Any, *, level: float = 0.95, **options: Unpack[DataOptions]) -> Description:
+def describe(
+    data: Any,
+    *,
+    level: float = 0.95,
+    resolution: float | None = None,
+    **options: Unpack[DataOptions],
+) -> Description:
     """Summarise a sample: its mean with an interval, its spread, its median and its uniformity.
 
     The interval and the p-values allow for dependent records. They are NaN for a table of shares
@@ -79,6 +113,8 @@ def describe(data: Any, *, level: float = 0.95, **options: Unpack[DataOptions]) 
         Angles, times, or text that spells them.
     level : float
         The chance that the interval covers the true mean.
+    resolution : float, optional
+        The step that the data were rounded to, or 0 for none. By default it is found from them.
     **options
         As for `Angles`.
 
@@ -91,7 +127,10 @@ def describe(data: Any, *, level: float = 0.95, **options: Unpack[DataOptions]) 
     >>> round(describe([350, 10, 30], units="degrees").mean)
     10
     """
-    level, sample = confidence_level(level), Sample(as_angles(data, **options))
+    level, sample = (
+        confidence_level(level),
+        Sample(as_angles(data, **options), resolution=resolution),
+    )
     scale, resultant = sample.scale, sample.resultant
     if resultant < _NOTHING:
         advice = "" if scale.axial else "; if they are axes, pass axial=True"

@@ -39,6 +39,7 @@ def activity_level(
     level: float = 0.95,
     resamples: int = 999,
     rng: Seed = None,
+    resolution: float | None = None,
     **options: Unpack[DataOptions],
 ) -> ActivityLevel:
     """Estimate the activity level, 1/(period × peak density), with an interval.
@@ -56,6 +57,8 @@ def activity_level(
         The number of resamples behind the interval.
     rng : int or numpy.random.Generator, optional
         Their source. Without it, every call draws the same ones.
+    resolution : float, optional
+        The step that the data were rounded to, or 0 for none. By default it is found from them.
     **options
         As for `Angles`.
 
@@ -75,7 +78,7 @@ def activity_level(
     generator = repeatable_rng(rng)
     if isinstance(data, Activity):
         return data._level(level, data._drawn(resamples, generator))
-    sample = Sample(as_angles(data, **options))
+    sample = Sample(as_angles(data, **options), resolution=resolution)
     noise_of(sample).check_size("an activity level with its interval")
     effective = effective_sample(sample, None)
     estimate = _average_level(Densities(effective))

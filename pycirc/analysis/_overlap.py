@@ -1,7 +1,7 @@
 """`overlap`: how much of their area two densities share."""
 
 from collections.abc import Iterable
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
@@ -25,6 +25,9 @@ from ..process import GRID
 from ..selectors import SelectorOptions
 from ._activity import Activity
 from ._pair import as_pair, checked_pair
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 OVERLAP_ESTIMATORS = ("Dhat1", "Dhat4", "Dhat5")
 # Resamples keep the bandwidths, and the shape of f − g, that were only estimated. This factor on
@@ -71,6 +74,10 @@ class Overlap(Immutable):
         from ..plotting import plot  # a shortcut for users; nothing below depends on it
 
         return plot(self, ax=ax, **options)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The figures, as a table of one row."""
+        return self._one_row("estimate", "interval", "level", "estimator")
 
     def methods(self) -> str:
         """A sentence for a paper's methods section: what was used and found, and whom to cite."""

@@ -154,7 +154,14 @@ class Regression(Immutable):
 
 
 @lists_options
-def regress(x: Any, y: Any, *, rng: Seed = None, **options: Unpack[DataOptions]) -> Regression:
+def regress(
+    x: Any,
+    y: Any,
+    *,
+    resolution: float | None = None,
+    rng: Seed = None,
+    **options: Unpack[DataOptions],
+) -> Regression:
     """Estimate the mean of a measurement round the circle, such as a pollutant by wind direction.
 
     The band and the test allow for a variance that changes with the angle, and for series, bursts
@@ -167,6 +174,8 @@ def regress(x: Any, y: Any, *, rng: Seed = None, **options: Unpack[DataOptions])
     y : array_like
         A number for each; or True and False, or 1 and 0, for the chance of a yes. Rows with none
         are dropped and counted.
+    resolution : float, optional
+        The step that the angles were rounded to, or 0 for none. By default it is found from them.
     rng : int or numpy.random.Generator, optional
         The source of the test's resamples. Without it, every call draws the same ones.
     **options
@@ -190,7 +199,7 @@ def regress(x: Any, y: Any, *, rng: Seed = None, **options: Unpack[DataOptions])
     (array([7., 3.]), True)
     """
     angles, column = with_companion(x, y, "y", options)
-    sample, values = Sample(angles), _numbers(column)
+    sample, values = Sample(angles, resolution=resolution), _numbers(column)
     weights = angles._row_weights()
     if np.count_nonzero(weights) < _FEWEST or not sample.has_spread:
         raise ValueError(f"a curve needs {_FEWEST} or more rows, at several angles; pass more")

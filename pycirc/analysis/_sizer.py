@@ -9,6 +9,7 @@ from scipy.special import ndtri
 from .._immutable import Immutable
 from .._math import TAU, Floats, bessel, confidence_level, harmonics, whole_number
 from ..angles import DataOptions, Sample, Scale, as_angles, lists_options
+from ..distributions import methods_sentence
 from ..noise import noise_of, sharpest_to_test
 
 if TYPE_CHECKING:
@@ -68,6 +69,15 @@ class SiZer(Immutable):
 
         return draw_sizer(self, ax, polar=polar, start=start, title=title, legend=legend)
 
+    def methods(self) -> str:
+        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        nu = self.concentrations
+        what = (
+            f"the density's slope was tested at the {100 * self.level:g}% level (CircSiZer; "
+            f"Oliveira et al. 2014), for {nu.size} concentrations from {nu[0]:.3g} to {nu[-1]:.3g}"
+        )
+        return methods_sentence(what, self._made_by)
+
     def __repr__(self) -> str:
         nu = self.concentrations
         return (
@@ -84,6 +94,7 @@ def sizer(
     level: float = 0.95,
     points: int = 250,
     simultaneous: bool = False,
+    resolution: float | None = None,
     **options: Unpack[DataOptions],
 ) -> SiZer:
     """Map where the slope of the density is significant, at each degree of smoothing.
@@ -103,6 +114,8 @@ def sizer(
     simultaneous : bool
         Cover all the angles of each smoothing at once. Without this, noise alone marks a share
         1 − `level` of the map.
+    resolution : float, optional
+        The step that the data were rounded to, or 0 for none. By default it is found from them.
     **options
         As for `Angles`.
 
@@ -119,7 +132,7 @@ def sizer(
     """
     error = 1 - confidence_level(level)
     points = whole_number(points, "points", least=2, most=_MOST_POINTS)
-    sample = Sample(as_angles(data, **options))
+    sample = Sample(as_angles(data, **options), resolution=resolution)
     noise_of(sample).check_size("a SiZer map")
     sharpest = sharpest_to_test(sample)
     nu = _spanning(sample, sharpest) if concentrations is None else _checked(concentrations)

@@ -1,15 +1,19 @@
 """`two_sample_test`: whether two samples come from one density."""
 
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
 from .._immutable import Immutable
 from .._math import Floats, Seed, blocks, checked_resamples, repeatable_rng
 from ..angles import DataOptions, Sample, lists_options
+from ..distributions import methods_sentence
 from ..noise import Pair, noise_of
 from ._no_effect import trial_curves
 from ._pair import as_pair
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class TwoSampleTest(Immutable):
@@ -31,13 +35,31 @@ class TwoSampleTest(Immutable):
     def __init__(self, statistic: float, pvalue: float, resamples: int) -> None:
         self._set(statistic=statistic, pvalue=pvalue, resamples=resamples)
 
+    def to_frame(self) -> "pd.DataFrame":
+        """The figures, as a table of one row."""
+        return self._one_row("statistic", "pvalue", "resamples")
+
+    def methods(self) -> str:
+        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        what = "the samples were compared by a smooth discriminant test (Harchaoui et al. 2008)"
+        found = (
+            f"{self.resamples:,} resamples that allowed for dependence gave p = {self.pvalue:.2g}"
+        )
+        return methods_sentence(what, self._made_by, found)
+
     def __repr__(self) -> str:
         return f"TwoSampleTest(statistic={self.statistic:.3g}, pvalue={self.pvalue:.3g})"
 
 
 @lists_options
 def two_sample_test(
-    a: Any, b: Any, *, resamples: int = 999, rng: Seed = None, **options: Unpack[DataOptions]
+    a: Any,
+    b: Any,
+    *,
+    resamples: int = 999,
+    rng: Seed = None,
+    resolution: float | None = None,
+    **options: Unpack[DataOptions],
 ) -> TwoSampleTest:
     """Test whether two samples come from one density.
 
@@ -53,6 +75,8 @@ def two_sample_test(
         The number of resamples behind the p-value.
     rng : int or numpy.random.Generator, optional
         Their source. Without it, every call draws the same ones.
+    resolution : float, optional
+        The step that both were rounded to, or 0 for none. By default each one's is found.
     **options
         As for `Angles`. `units`, `axial` and `missing` hold for both samples. The others are
         pairs, with one for each sample; either may be None.
@@ -69,7 +93,7 @@ def two_sample_test(
     True
     """
     resamples, generator = checked_resamples(resamples), repeatable_rng(rng)
-    first, second = map(Sample, as_pair(a, b, **options))
+    first, second = (Sample(each, resolution=resolution) for each in as_pair(a, b, **options))
     for sample in (first, second):
         noise_of(sample).check_size("a test")
     pair = Pair(first, second)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._immutable import Immutable
 from .._math import TAU, Floats, whole_number
 from ..angles import Angles, DataOptions, Sample, as_angles, as_speeds, lists_options
+from ..distributions import methods_sentence
 from ..estimator import KernelDensity, kde
 from ..noise import grid_step, noise_of, step_in_units
 
@@ -80,6 +81,13 @@ class WindRose(Immutable):
         from ..plotting import plot  # matplotlib loads on first use
 
         return plot(self, ax=ax, **options)
+
+    def methods(self) -> str:
+        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        what = f"the {self.data.n:,} directions were shared among {self.sectors} sectors"
+        if self.resolution:
+            what += f", each spread over its step of {self.resolution:g} (Droppo and Napier 2008)"
+        return methods_sentence(what, self._made_by, f"{self.calm:.1%} of the records were calm")
 
     def __repr__(self) -> str:
         speeds = ", ".join(f"{speed:g}" for speed in self.speeds)

@@ -16,7 +16,15 @@ from ._misreadings import (
     warn_of_series,
     without_codes,
 )
-from ._options import PER_SAMPLE, DataOptions, lists_options, split_options, takes_r_objects
+from ._options import (
+    DATA_HELP,
+    PER_SAMPLE,
+    DataOptions,
+    entries_of,
+    lists_options,
+    split_options,
+    takes_r_objects,
+)
 from ._pace import durations
 from ._quantities import TENS_OF_DEGREES, units_spelled
 from ._rows import cluster_codes, warn_if_misaligned
@@ -27,6 +35,8 @@ from ._speeds import as_speeds, bearings
 from ._values import check_in_range, earth_degrees, places_on, read_values
 
 __all__ = ["Angles"]
+
+DATA_HELP += entries_of(Angles.__doc__)
 
 if _TYPE_CHECKING:
     from ._spelling import (

@@ -343,6 +343,14 @@ class Angles(Immutable):
 
         return in_sun_time(self, latitude, longitude, timezone, anchor)
 
+    def to_frame(self) -> Any:
+        """The column `angle` and, where the data have them, their times, clusters and so on."""
+        import pandas as pd
+
+        columns = {name: getattr(self, name) for name in ("time", *_COLUMNS)}
+        given = {name: column for name, column in columns.items() if column is not None}
+        return pd.DataFrame({"angle": self.values} | given, copy=True)
+
     def _row_weights(self) -> Floats:
         """Each row's count times its weight."""
         counts, weights = (1 if each is None else each for each in (self.counts, self.weights))

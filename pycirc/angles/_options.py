@@ -1,6 +1,7 @@
 """The options that describe data, declared once for every entry point."""
 
 import inspect
+import re
 from collections.abc import Callable
 from difflib import get_close_matches
 from functools import wraps
@@ -27,10 +28,27 @@ class DataOptions(TypedDict, total=False):
     speed: Any
     calm: Any
     signed: bool | None
+    zero: str | float | None
+    rotation: str | None
 
 
 # Where there are two samples, each has its own of these.
 PER_SAMPLE = ("counts", "weights", "time", "cluster", "size", "speed")
+
+
+# The entries of `Angles`' help. That class lies above this file, so `angles` hands them down.
+DATA_HELP: list[str] = []
+
+
+def entries_of(docstring: str | None) -> list[str]:
+    """Those under "Parameters" that are the data's options."""
+    section = inspect.cleandoc(docstring or "").partition("----------\n")[2].partition("\n\n")[0]
+    entries = re.split(r"\n(?=\S)", section)
+    return [each for each in entries if each.partition(" ")[0] in DataOptions.__annotations__]
+
+
+def _explained(docstring: str) -> str:
+    return docstring.replace("**options\n    As for `Angles`.", "\n".join(DATA_HELP))
 
 
 def split_options(options: Any) -> tuple[Any, dict[str, Any]]:
@@ -58,7 +76,7 @@ def takes_r_objects(function: Callable[_P, _R]) -> Callable[_P, _R]:
 def lists_options(function: Callable[_P, _R]) -> Callable[_P, _R]:
     """Make ``**options: Unpack[...]`` work at run time as it does for a type checker.
 
-    `help` then shows each option by name, and any other name is refused.
+    `help` then explains each option in place, and any other name is refused.
     """
     signature = inspect.signature(function)
     *named, packed = signature.parameters.values()
@@ -81,8 +99,5 @@ def lists_options(function: Callable[_P, _R]) -> Callable[_P, _R]:
         return function(*arguments, **keywords)
 
     checked.__signature__ = signature.replace(parameters=named)  # type: ignore[attr-defined]
-    if checked.__doc__:
-        checked.__doc__ = checked.__doc__.replace(
-            "**options", ", ".join(DataOptions.__annotations__)
-        )
+    checked.__doc__ = checked.__doc__ and _explained(inspect.cleandoc(checked.__doc__))
     return checked

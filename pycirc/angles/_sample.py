@@ -40,8 +40,12 @@ class Sample:
     sample of distinct values is never sorted or copied: one pass sums it into fine cells.
     """
 
-    def __init__(self, angles: Angles, size: float | None = None) -> None:
+    def __init__(
+        self, angles: Angles, size: float | None = None, resolution: float | None = None
+    ) -> None:
         self.angles = angles
+        # The step that the user says the data were rounded to, in their own units.
+        self.resolution = resolution
         self.scale: Scale = angles._scale
         self.n = angles.n
         self.size, self._weights = _scaled_weights(angles, size or angles.size)

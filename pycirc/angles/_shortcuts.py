@@ -25,6 +25,13 @@ def as_angles(data: Any, **options: Unpack[DataOptions]) -> Angles:
             del given[name]
     if not missing_codes(given.get("missing", ())):
         given.pop("missing", None)
+    if facing := {name: given.pop(name) for name in ("zero", "rotation") if name in given}:
+        zero, rotation = (facing.get(name, getattr(data, name)) for name in ("zero", "rotation"))
+        asked = Scale.checked(data.units, zero, rotation, data.axial)
+        if data.zero is None:
+            given |= {"zero": asked.zero, "rotation": asked.rotation}
+        elif asked._facing != data._scale._facing:
+            raise ValueError(f"{min(facing)}= contradicts that of the data; leave it out")
     for name in given.keys() & {"counts", "weights"}:
         if getattr(data, name) is not None:
             raise ValueError(f"the data have {name} already; leave {name}= out")

@@ -54,6 +54,7 @@ class EffectiveSample(NamedTuple):
 def effective_sample(sample: Sample, resolution: float | None) -> EffectiveSample:
     """What methods that assume independent, exact draws should be given in place of `sample`."""
     instrument, noise = instrument_of(sample, resolution), noise_of(sample)
+    resolution = sample.resolution if resolution is None else resolution
     untimed = sample.angles.time is None and "warned" not in sample.findings
     if untimed and noise.source == "clumps" and noise.size < sample.size / 1.5:
         sample.findings["warned"] = True

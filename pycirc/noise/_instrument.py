@@ -75,7 +75,8 @@ def instrument_of(sample: Sample, resolution: float | None = None) -> Instrument
     if resolution is not None:
         return _examine(sample, grid_step(sample, resolution), combs_too=resolution != 0)
     if "instrument" not in sample.findings:
-        sample.findings["instrument"] = _examine(sample, grid_step(sample), combs_too=True)
+        combs_too = sample.resolution != 0
+        sample.findings["instrument"] = _examine(sample, grid_step(sample), combs_too=combs_too)
     return sample.findings["instrument"]
 
 

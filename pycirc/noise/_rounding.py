@@ -17,6 +17,7 @@ _FINEST = 2 / np.sqrt(MAX_CONCENTRATION)
 
 def grid_step(sample: Sample, resolution: float | None = None) -> float:
     """The step of the data's grid in radians, or 0: the user's `resolution`, else as found."""
+    resolution = sample.resolution if resolution is None else resolution
     if resolution is None:
         return table_step(sample) or _find_step(sample.probe)
     share = float(resolution) / sample.scale.period if isinstance(resolution, Real) else np.nan

@@ -8,7 +8,7 @@ from scipy.special import expit
 
 from .._math import TAU, Floats
 from ..angles import Sample
-from ..noise import Scores
+from ..noise import Scores, grid_step
 from ._average import Pooled, pooled
 from ._densities import waves_for
 from ._fit import CELLS, GRID, LONG_WAVES, Posterior, fit_process, waves_at
@@ -63,7 +63,9 @@ class Measurements:
 
     def fit(self) -> Curve:
         """Each fit's residuals tell the noise, and so how far the next one trusts the data."""
-        design, size = _on_grid(waves_for(self.sample.size, np.inf)), self.sample.size
+        size, step = self.sample.size, grid_step(self.sample)
+        # On a grid, shorter waves than these repeat longer ones.
+        design = _on_grid(min(waves_for(size, np.inf), round(np.pi / step) if step else CELLS))
         coefficients: Floats = np.zeros(design.shape[1])
         residuals: Floats = self.values - self.weights @ self.values / size
         noise: Floats = np.full(CELLS, self.weights @ residuals**2 / size)

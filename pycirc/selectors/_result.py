@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from .._immutable import Immutable
+from ..distributions import methods_sentence
 from ..mixture import Candidate, Mixture
 
 if TYPE_CHECKING:
@@ -65,6 +66,16 @@ class Bandwidth(Immutable):
     def candidates(self) -> "pd.DataFrame":
         """One row for each mixture tried, with its AIC or the reason it was set aside."""
         return Candidate.table(self._candidates)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The figures, as a table of one row."""
+        return self._one_row(
+            "concentration", "method", "components", "resolution", "at_bound", "fallback"
+        )
+
+    def methods(self) -> str:
+        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        return methods_sentence(f"the von Mises kernel had the {self._in_words()}", self._made_by)
 
     def _in_words(self) -> str:
         how = f"chosen by {CITED[self.method]}" if self.method in CITED else "set in advance"

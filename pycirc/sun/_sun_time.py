@@ -79,21 +79,27 @@ def rescaled(hours: Floats, old: Anchors, new: Anchors) -> Floats:
 
 
 def light_shares(
-    angles: Angles, latitude: Any, longitude: Any, zone: Any, twilight: float
+    angles: Angles, latitude: Any, longitude: Any, zone: Any, twilight: float, shifts: Floats
 ) -> dict[str, float]:
-    """See `pycirc.daylight_shares`."""
+    """See `pycirc.daylight_shares`. Each record counts at each of the `shifts`, in days."""
     if not (isinstance(twilight, Real) and -HORIZON <= twilight <= 90):
         raise ValueError(
             f"twilight must be in degrees below the horizon, such as 6, not {twilight!r}"
         )
     seen = sightings_of(angles, latitude, longitude, zone)
-    height, weights = altitude(seen.moment, seen.latitude, seen.longitude), seen.weights
+    height, weights = (
+        altitude(seen.moment + shifts[:, None], seen.latitude, seen.longitude),
+        seen.weights,
+    )
     if not seen.known.all():
         lost = (~seen.known).sum() if angles.counts is None else angles.counts[~seen.known].sum()
         warn(f"the shares leave out records: {lost} with no date or place", MissingValuesWarning)
     day, night = height > HORIZON, height <= -twilight
     parts = {"day": day, "twilight": seen.known & ~day & ~night, "night": night}
-    return {name: float(weights @ part / (weights @ seen.known)) for name, part in parts.items()}
+    return {
+        name: float(weights @ part.mean(axis=0) / (weights @ seen.known))
+        for name, part in parts.items()
+    }
 
 
 def _checked_anchors(anchor: Any) -> Anchors | None:

@@ -9,6 +9,7 @@ import pandas as pd
 from .._immutable import Immutable
 from ..analysis import Activity, Conditional, activity, visits_in
 from ..angles import Angles, Instants, Scale, without_r
+from ..distributions import methods_sentence
 from ..io import (
     CALENDAR,
     as_texts,
@@ -129,6 +130,18 @@ class Survey(Immutable):
         column = pd.Series(values, name=given)
         return conditional_with_rates(
             self._angles(rows), column, own, self.deployments, {}, **options
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """The `records`."""
+        return self.records
+
+    def methods(self) -> str:
+        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        counts = [f"{count:,} {name}" for name, count in self.left_out.items() if count]
+        what = f"{self._records['hours'].size:,} records of animals were read from the survey"
+        return methods_sentence(
+            what, self._made_by, *[f"{', '.join(counts)} rows were left out"] * bool(counts)
         )
 
     def _angles(self, rows: Any) -> Angles:
