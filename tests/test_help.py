@@ -16,7 +16,7 @@ def documented():
         if inspect.isclass(value) and not issubclass(value, BaseException):
             found.setdefault(value, path)
             for name, member in inspect.getmembers(value, inspect.isroutine):
-                is_ours = getattr(member, "__module__", "").startswith("pycirc")
+                is_ours = str(getattr(member, "__module__", "")).startswith("pycirc")
                 if is_ours and not name.startswith("_"):
                     found.setdefault(getattr(member, "__func__", member), f"{path}.{name}")
         elif inspect.isfunction(value):
