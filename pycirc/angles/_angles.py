@@ -27,6 +27,9 @@ _TALLIES = ("dropped", "calms", "thinned", "sunless", "_calm_weight")
 class Angles(Immutable):
     """Angles or times of day, with their units.
 
+    The values are checked once, and every function then takes them in place of bare numbers.
+    ``np.mean`` of them is the circular mean.
+
     Parameters
     ----------
     values : array_like
@@ -37,21 +40,21 @@ class Angles(Immutable):
     units : {"radians", "degrees", "hours", "hh.mm", "days", "year"} or float, optional
         "hh.mm" reads 8.45 as 08:45, and gives hours. "days" are fractions of a day. "year" takes
         dates, or days of the year from 1. A number is the length of one turn, such as 12 for
-        months. Bare numbers are radians.
+        months. Without it, bare numbers are radians, and are refused past ±2π.
     zero : {"north", "east", "south", "west"} or float, optional
         Where 0 points. A number is radians counterclockwise from east, as in R.
     rotation : {"clock", "counter"}, optional
         The way that values grow. With neither `zero` nor `rotation`, figures draw degrees as a
         compass, hours as a clock, and radians counterclockwise from east. From "north", "south"
         or "west", values grow clockwise unless this says otherwise.
-    axial : bool
+    axial : bool, optional
         The values are axes, such as strikes: 10° is 190°, and the period is half a turn.
-    signed : bool
+    signed : bool, optional
         Give answers from minus to plus half a period, as for turning angles: −10°, not 350°.
     counts : array_like of int, optional
         How often each value occurred. The result is exactly that of repeating rows.
     weights : array_like, optional
-        Relative weights. Selectors then use the effective size (Σw)²/Σw².
+        Relative weights. The sample size is then (Σw)²/Σw².
     missing : sequence, optional
         Codes that stand for a missing value, such as 999.
     time : array_like or False, optional
@@ -64,14 +67,19 @@ class Angles(Immutable):
     size : int, optional
         The number of observations behind a table whose `weights` are shares.
     speed : array_like, optional
-        Rows whose speed is 0 are calms. They have no direction, and are counted in `calms`.
+        The speed of each record. Rows whose speed is 0 are calms. They have no direction, so they
+        are set apart and counted.
     calm : float, optional
         Speeds below this are calms too, as a vane does not turn in the lightest winds.
 
     Attributes
     ----------
-    values, counts, weights, time, cluster, speed : ndarray
-        The rows that were kept, as given. All but `values` may be None.
+    values : ndarray
+        The angles of the rows that were kept, as numbers in `units`.
+    counts, weights, cluster, speed : ndarray or None
+        Those columns for the same rows, if they were given.
+    size : int or None
+        The number of observations behind a table of shares, if it was given.
     n, dropped, calms : int
         The observations kept, those dropped and the calms, all counting repeats.
     thinned, sunless : int
@@ -80,10 +88,22 @@ class Angles(Immutable):
     sunrise, sunset : float or None
         In sun time, the hours at which they stand.
 
+    See Also
+    --------
+    pycirc.read_angles : Read them from a file.
+    pycirc.Angles.from_components : Make them from the eastward and northward parts of a flow.
+    pycirc.describe : Their mean, spread and uniformity.
+
     Examples
     --------
-    >>> Angles([350, 10, 20], units="degrees", counts=[1, 4, 2])
+    >>> import numpy as np
+    >>> import pycirc
+    >>> pycirc.Angles([350, 10, 20], units="degrees", counts=[1, 4, 2])
     Angles(n=7, degrees)
+    >>> pycirc.Angles(["06:30", "1:30 pm"]).values.tolist()
+    [6.5, 13.5]
+    >>> round(float(np.mean(pycirc.Angles([350, 30], units="degrees"))))
+    10
     """
 
     values: Floats
@@ -177,13 +197,23 @@ class Angles(Immutable):
             Give the direction in which it goes, as is usual for currents. By default it is the
             one from which it comes, as for winds.
         **options
-            As for `Angles`, such as `time`, `calm` and `missing`.
+            Options of `pycirc.Angles`, such as `time`, `calm` and `missing`.
+
+        Returns
+        -------
+        Angles
+            In degrees clockwise from north. Their `speed` is in the unit of `u`.
+
+        See Also
+        --------
+        pycirc.wind_rose : The shares of the sectors and speeds.
 
         Examples
         --------
-        >>> wind = Angles.from_components([3, 0], [0, 4])
-        >>> wind.values, wind.speed
-        (array([270., 180.]), array([3., 4.]))
+        >>> import pycirc
+        >>> wind = pycirc.Angles.from_components([3, 0], [0, 4])
+        >>> wind.values.tolist(), wind.speed.tolist()
+        ([270.0, 180.0], [3.0, 4.0])
         """
         east, north = unwrapped(u), unwrapped(v)
         codes = missing_codes(options.pop("missing", ()))
@@ -231,6 +261,7 @@ class Angles(Immutable):
 
     @property
     def units(self) -> Units:
+        """What the values are in: a name such as ``"degrees"``, or the length of one turn."""
         return self._scale.units
 
     @property
@@ -250,10 +281,12 @@ class Angles(Immutable):
 
     @property
     def axial(self) -> bool:
+        """Whether the values are axes, so that the period is half a turn."""
         return self._scale.axial
 
     @property
     def signed(self) -> bool:
+        """Whether answers run from minus half a period, and not from 0."""
         return self._scale.signed
 
     @property
@@ -270,16 +303,28 @@ class Angles(Immutable):
 
         Parameters
         ----------
-        interval : str or timedelta
-            A record is dropped if it follows another by less than this, such as ``"30min"``.
+        interval : str, timedelta or float
+            A record is dropped if it follows another by less than this, such as ``"30min"``. If the
+            times are numbers, it is a number in their unit.
         since : {"kept", "any"}
             Count from the last record that was kept, or from the last record of all.
 
+        Returns
+        -------
+        Angles
+            The first record of each visit. The rest are counted in `thinned` and in `dropped`.
+
+        See Also
+        --------
+        pycirc.activity : Finds the visits itself, and estimates their density.
+
         Examples
         --------
-        >>> stamps = np.array(["2024-05-02T21:10", "2024-05-02T21:11", "2024-05-03T04:00"], "M8[m]")
-        >>> Angles(stamps).thin("30min")
-        Angles(n=2, hours, dropped=1)
+        >>> import pycirc
+        >>> stamps = ["2024-05-02 21:10", "2024-05-02 21:11", "2024-05-03 04:00"]
+        >>> visits = pycirc.Angles(stamps).thin("30min")
+        >>> visits.n, visits.thinned
+        (2, 1)
         """
         result = self._changed(self._visits(interval, since)[0], counts=None)
         lost = self.n - result.n
@@ -333,18 +378,49 @@ class Angles(Immutable):
         anchor : {"average", "equinoctial"} or a pair of hours
             Put sunrise and sunset at their means over the records, at 06:00 and 18:00, or here.
 
+        Returns
+        -------
+        Angles
+            In hours, with the anchors as `sunrise` and `sunset`. The records of polar days and
+            nights are counted in `sunless`.
+
+        See Also
+        --------
+        pycirc.activity : Uses the sun's times, and keeps the hours of the clock.
+        pycirc.daylight_shares : The shares of records by day, in twilight and at night.
+
         Examples
         --------
-        >>> dawns = Angles(["2024-06-21 04:43", "2024-12-21 08:04"])
-        >>> dawns.sun_time(51.5, -0.1, "Europe/London", "equinoctial").values.round(1)
-        array([6., 6.])
+        >>> import pycirc
+        >>> dawns = pycirc.Angles(["2024-06-21 04:43", "2024-12-21 08:04"])
+        >>> dawns.sun_time(51.5, -0.1, "Europe/London", "equinoctial").values.round(1).tolist()
+        [6.0, 6.0]
         """
         from ..sun import in_sun_time  # a shortcut for users; nothing below depends on it
 
         return in_sun_time(self, latitude, longitude, timezone, anchor)
 
     def to_frame(self) -> Any:
-        """The column `angle` and, where the data have them, their times, clusters and so on."""
+        """The rows that were kept, as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the column `angle` and, where the data have them, `time`, `counts`, `weights`,
+            `cluster` and `speed`.
+
+        See Also
+        --------
+        pycirc.read_angles : From a file to `Angles`.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> pycirc.Angles([350, 10], units="degrees", counts=[1, 4]).to_frame()
+           angle  counts
+        0  350.0       1
+        1   10.0       4
+        """
         import pandas as pd
 
         columns = {name: getattr(self, name) for name in ("time", *_COLUMNS)}

@@ -41,7 +41,35 @@ def _any(value: float) -> tuple[float, float, float]:
 
 
 class VonMises(_Family):
-    """The von Mises density, proportional to exp(κ cos(θ − location))."""
+    """The von Mises density, proportional to exp(κ cos(θ − location)).
+
+    Parameters
+    ----------
+    location : float
+        The mean direction, in radians.
+    concentration : float
+        κ, from 0 (uniform) to 1e8.
+
+    Attributes
+    ----------
+    location, concentration : float
+        As given.
+    units : str
+        Always ``"radians"``.
+    period : float
+        Always 2π.
+
+    See Also
+    --------
+    pycirc.Mixture : One or more von Mises densities, in any units.
+    pycirc.fit_mixture : With ``components=1``, fits one to data.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> round(float(pycirc.distributions.VonMises(0, 2).pdf(0)), 3)
+    0.516
+    """
 
     concentration: float
 
@@ -65,7 +93,27 @@ class VonMises(_Family):
 
 
 class Uniform(VonMises):
-    """The uniform density."""
+    """The uniform density, 1/2π.
+
+    Attributes
+    ----------
+    location, concentration : float
+        Both 0, as it is the von Mises density with κ = 0.
+    units : str
+        Always ``"radians"``.
+    period : float
+        Always 2π.
+
+    See Also
+    --------
+    pycirc.describe : Tests whether a sample is uniform.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> round(float(pycirc.distributions.Uniform().pdf(1)), 3)
+    0.159
+    """
 
     def __init__(self) -> None:
         super().__init__(0.0, 0.0)
@@ -75,7 +123,34 @@ class Uniform(VonMises):
 
 
 class Cardioid(_Family):
-    """The density (1 + 2ρ cos(θ − location))/2π, for ρ up to 1/2."""
+    """The density (1 + 2ρ cos(θ − location))/2π, for ρ up to 1/2.
+
+    Parameters
+    ----------
+    location : float
+        The mean direction, in radians.
+    rho : float
+        The mean resultant length ρ, from 0 to 0.5.
+
+    Attributes
+    ----------
+    location, rho : float
+        As given.
+    units : str
+        Always ``"radians"``.
+    period : float
+        Always 2π.
+
+    See Also
+    --------
+    pycirc.distributions.VonMises : Allows a peak of any sharpness.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> round(float(pycirc.distributions.Cardioid(0, 0.5).pdf(0)), 3)
+    0.318
+    """
 
     rho: float
 
@@ -101,7 +176,34 @@ class Cardioid(_Family):
 
 
 class WrappedCauchy(_Family):
-    """The wrapped Cauchy density with mean resultant length ρ."""
+    """The wrapped Cauchy density with mean resultant length ρ.
+
+    Parameters
+    ----------
+    location : float
+        The mean direction, in radians.
+    rho : float
+        The mean resultant length ρ, from 0 to 0.9999.
+
+    Attributes
+    ----------
+    location, rho : float
+        As given.
+    units : str
+        Always ``"radians"``.
+    period : float
+        Always 2π.
+
+    See Also
+    --------
+    pycirc.distributions.WrappedNormal : Has a broader peak and lighter tails at the same ρ.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> round(float(pycirc.distributions.WrappedCauchy(0, 0.5).pdf(0)), 3)
+    0.477
+    """
 
     rho: float
 
@@ -127,10 +229,38 @@ class WrappedCauchy(_Family):
 class WrappedSkewNormal(_Family):
     """Azzalini's skew-normal density, wrapped: 2φ(z)Φ(λz)/scale, with z = (θ − location)/scale.
 
+    Parameters
+    ----------
+    location : float
+        In radians. It is the mean direction only if `skewness` is 0.
+    scale : float
+        In radians, from 1e-4 to 40.
+    skewness : float
+        λ, from −1000 to 1000. Above 0, the longer tail lies toward larger angles.
+
+    Attributes
+    ----------
+    location, scale, skewness : float
+        As given.
+    units : str
+        Always ``"radians"``.
+    period : float
+        Always 2π.
+
+    See Also
+    --------
+    pycirc.distributions.WrappedNormal : The symmetric case.
+
     References
     ----------
     Pewsey (2000). The wrapped skew-normal distribution on the circle. Communications in Statistics:
     Theory and Methods 29, 2459-2472.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> round(pycirc.distributions.WrappedSkewNormal(0, 1, 5).mean(), 2)
+    0.75
     """
 
     scale: float
@@ -170,7 +300,39 @@ class WrappedSkewNormal(_Family):
 
 
 class WrappedNormal(WrappedSkewNormal):
-    """The wrapped normal density with mean resultant length ρ = exp(−σ²/2)."""
+    """The wrapped normal density with mean resultant length ρ = exp(−σ²/2).
+
+    Parameters
+    ----------
+    location : float
+        The mean direction, in radians.
+    rho : float
+        The mean resultant length ρ, above 0 and up to 1 − 1e-8.
+
+    Attributes
+    ----------
+    location, rho : float
+        As given.
+    scale : float
+        σ, the standard deviation before wrapping.
+    skewness : float
+        Always 0.
+    units : str
+        Always ``"radians"``.
+    period : float
+        Always 2π.
+
+    See Also
+    --------
+    pycirc.distributions.VonMises : A close match in shape.
+    pycirc.distributions.WrappedSkewNormal : Adds skewness.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> round(pycirc.distributions.WrappedNormal(0, 0.5).scale, 3)
+    1.177
+    """
 
     rho: float
 
@@ -185,10 +347,34 @@ class WrappedNormal(WrappedSkewNormal):
 class Blend(Density):
     """A weighted sum of densities. The weights are scaled to add up to 1.
 
+    Parameters
+    ----------
+    weights : array_like
+        One for each part, none negative.
+    parts : sequence of Density
+        Models or estimates, all with the same units, zero and rotation.
+
+    Attributes
+    ----------
+    weights : ndarray
+        The shares of the parts, which add up to 1.
+    parts : tuple of Density
+        As given.
+    units : str or float
+        Those of the parts.
+    period : float
+        That of the parts.
+
+    See Also
+    --------
+    pycirc.Mixture : A blend of von Mises densities, which can be fitted to data.
+
     Examples
     --------
-    >>> peak_on_plain = Blend([1, 3], [VonMises(0, 50), Uniform()])
-    >>> round(float(peak_on_plain.probability(-0.5, 0.5)), 3)
+    >>> import pycirc
+    >>> peak, plain = pycirc.distributions.VonMises(0, 50), pycirc.distributions.Uniform()
+    >>> blend = pycirc.distributions.Blend([1, 3], [peak, plain])
+    >>> round(float(blend.probability(-0.5, 0.5)), 3)
     0.369
     """
 
