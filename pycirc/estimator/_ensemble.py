@@ -20,16 +20,34 @@ _BROADER = 5
 class Ensemble(MomentSum, Fitted):
     """The density that `ensemble` returns.
 
+    It is a `Density`, in the units of the data.
+
     Attributes
     ----------
     kernel_share : float
-        The weight of the kernel estimate at `concentration`: 0 unless the rest plainly misfit.
+        The weight of the kernel estimate at `concentration`. It is 0 unless the rest plainly
+        misfit, and 1 for a table of shares with no `size`.
     concentration : float
-        The ν that would suit a kernel estimate alone. Its record is `bandwidth`.
+        The ν that would suit a kernel estimate alone.
+    bandwidth : Bandwidth
+        The record of that concentration.
     resolution : float or None
         The step of the data's grid in their own units, if one was given or found.
     data : Angles
-        The observations, of which there are `n`.
+        The observations.
+    n : int
+        Their number, counting repeats.
+    effective_n : float
+        How many independent records they are worth.
+    units : str or float
+        Those of the data.
+    period : float
+        One turn in those units, or half of one for axial data.
+
+    See Also
+    --------
+    pycirc.ensemble : Makes one.
+    pycirc.Density : What every density can do.
     """
 
     kernel_share: float
@@ -66,7 +84,7 @@ def ensemble(
     """Estimate a density on the circle as accurately as pycirc can.
 
     It averages small mixtures, and Gaussian processes that assume no family, each by its
-    evidence. No single concentration describes it; for one, use `kde`.
+    evidence. No single concentration describes it. Its numbers may improve between releases.
 
     Parameters
     ----------
@@ -77,11 +95,22 @@ def ensemble(
     **options
         As for `Angles`.
 
+    Returns
+    -------
+    Ensemble
+        The estimate, per unit of the data.
+
+    See Also
+    --------
+    pycirc.kde : A kernel estimate, which one concentration describes.
+    pycirc.fit_mixture : One mixture, whose parts can be read.
+
     Examples
     --------
-    >>> from pycirc import models
-    >>> len(ensemble(models.paper(11).sample(300, rng=1)).modes())
-    3
+    >>> import pycirc
+    >>> fit = pycirc.ensemble([62, 75, 81, 88, 93, 99, 104, 118], units="degrees")
+    >>> bool(fit.probability(45, 135) > 0.7)
+    True
     """
     sample = Sample(as_angles(data, **options))
     effective = effective_sample(sample, resolution)

@@ -50,6 +50,16 @@ def fit_mixture(
     **options
         As for `Angles`.
 
+    Returns
+    -------
+    Mixture
+        The chosen fit. Its `candidates` compare every number of parts that was tried.
+
+    See Also
+    --------
+    pycirc.ensemble : A more accurate curve, if the parts are of no interest.
+    pycirc.compat.movMF : R's ``movMF``, with R's arguments.
+
     References
     ----------
     Banerjee, Dhillon, Ghosh and Sra (2005). Clustering on the unit hypersphere using von
@@ -57,9 +67,11 @@ def fit_mixture(
 
     Examples
     --------
-    >>> from pycirc import models
-    >>> fit_mixture(models.paper(11).sample(300, rng=1), criterion="bic").components
-    3
+    >>> import pycirc
+    >>> degrees = [71, 84, 90, 97, 108, 251, 264, 270, 277, 288]
+    >>> mixture = pycirc.fit_mixture(degrees, 2, units="degrees")
+    >>> sorted(mixture.means.round().tolist()), mixture.weights.round(2).tolist()
+    ([90.0, 270.0], [0.5, 0.5])
     """
     if not isinstance(criterion, str) or criterion.lower() not in ("aic", "bic"):
         raise ValueError(f"criterion must be 'aic' or 'bic', not {criterion!r}")

@@ -20,10 +20,12 @@ class Fitted(Density):
 
     @property
     def data(self) -> Angles:
+        """The observations."""
         return self._sample.angles
 
     @property
     def n(self) -> int:
+        """The number of observations, counting repeats."""
         return self._sample.n
 
     @property
@@ -37,7 +39,25 @@ class Fitted(Density):
         return self.bandwidth.resolution
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section: what was used and found, and whom to cite.
+
+        Returns
+        -------
+        str
+            One sentence, which names the release of pycirc.
+
+        See Also
+        --------
+        pycirc.Bandwidth.methods : The same for the concentration alone.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> fit = pycirc.kde([350, 355, 5, 10, 20], bw=50, units="degrees")
+        >>> print(fit.methods())  # doctest: +ELLIPSIS, +NORMALIZE_WHITESPACE
+        Using pycirc ..., the density was estimated with a von Mises kernel of concentration 50,
+        set in advance; the 5 records were taken as independent.
+        """
         what = f"the density was estimated {self._in_words()}"
         return methods_sentence(what, self._made_by, self._records_in_words())
 
@@ -64,16 +84,31 @@ class Fitted(Density):
         level : float
             The chance of covering the true density at any one angle.
         rng : int or numpy.random.Generator, optional
-            The source of the resamples. Without it, every call draws the same ones.
-        points, resamples : int
-            The number of angles, at equal steps from 0, and of resamples.
+            The source of random numbers. Without it, every call draws the same ones.
+        points : int
+            The number of angles, at equal steps through 0.
+        resamples : int
+            The number of bootstrap resamples, 20 or more.
         simultaneous : bool
             Cover the whole curve at once with chance `level`, which takes a wider band.
 
         Returns
         -------
-        DataFrame
+        pandas.DataFrame
             With the columns `angle`, `density`, `lower` and `upper`.
+
+        See Also
+        --------
+        pycirc.Density.to_frame : The curve alone.
+        pycirc.Density.modes : Tests which peaks are real.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> fit = pycirc.kde([5, 6, 6.5, 7, 18, 19], bw=10, units="hours")
+        >>> band = fit.band(points=24, resamples=100)
+        >>> band.columns.tolist(), len(band)
+        (['angle', 'density', 'lower', 'upper'], 24)
         """
         from ..analysis import band  # a shortcut for users, as in `plot`
 

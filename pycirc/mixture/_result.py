@@ -20,25 +20,50 @@ if TYPE_CHECKING:
 class Mixture(Blend):
     """A mixture of von Mises densities. `fit_mixture` returns one, and can start from one.
 
+    It is a `Density`, in the units of the data.
+
     Parameters
     ----------
     weights, means, concentrations : array_like
         One of each for every part. The means are in `units`.
-    units, zero, rotation, axial
+    units, zero, rotation, axial : optional
         As for `Angles`.
 
     Attributes
     ----------
+    weights, means, concentrations : ndarray
+        Each part's share, its mean direction in `units`, and its κ. For axial data, κ belongs to
+        the doubled angles.
+    parts : tuple of VonMises
+        The parts, with one period stretched to 2π radians.
     loglik, aic, bic : float
         Of the data that it was fitted to, per unit of those data: `loglik` is the sum of
         `logpdf`. The criteria count dependent records at their worth, and give no credit for
         fitting a grid or heaps. NaN for a mixture made by hand.
     converged : bool
-        Whether EM settled within its limit, after `steps` steps.
+        Whether EM settled within its limit.
+    steps : int
+        The steps that EM took.
     n : int
         The number of observations fitted.
     resolution : float or None
         The step of the data's grid, if the fit resolved nothing finer than it.
+    units : str or float
+        Those of the data.
+    period : float
+        One turn in those units, or half of one for axial data.
+
+    See Also
+    --------
+    pycirc.fit_mixture : Fits one to data.
+    pycirc.distributions.Blend : Mixes densities of any family.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> mixture = pycirc.Mixture([0.7, 0.3], [90, 270], [4, 4], units="degrees")
+    >>> round(float(mixture.probability(0, 180)), 2)
+    0.7
     """
 
     means: Floats
@@ -100,6 +125,7 @@ class Mixture(Blend):
 
     @property
     def components(self) -> int:
+        """The number of parts."""
         return self.weights.size
 
     @property
@@ -113,7 +139,25 @@ class Mixture(Blend):
         return Candidate.table(self._candidates)
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section: what was used and found, and whom to cite.
+
+        Returns
+        -------
+        str
+            One sentence, which names the release of pycirc.
+
+        See Also
+        --------
+        pycirc.Mixture.candidates : The numbers of parts that were tried.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> mixture = pycirc.fit_mixture([71, 84, 90, 97, 108], 1, units="degrees", resolution=0)
+        >>> print(mixture.methods())  # doctest: +ELLIPSIS, +NORMALIZE_WHITESPACE
+        Using pycirc ..., a von Mises density was fitted by maximum likelihood with the EM
+        algorithm (Banerjee et al. 2005); the 5 records were taken as independent.
+        """
         what = f"a mixture of {self.components} von Mises densities"
         what = "a von Mises density" if self.components == 1 else what
         what += ", one of them uniform for a few strays," * self._background
@@ -128,7 +172,29 @@ class Mixture(Blend):
         return methods_sentence(what, self._made_by, records)
 
     def predict_proba(self, x: Any) -> Floats:
-        """The probability that each value came from each part, with the parts on the last axis."""
+        """The probability that each value came from each part.
+
+        Parameters
+        ----------
+        x : float, array_like or Angles
+            Numbers in the data's units, times, or text such as ``"NNE"``.
+
+        Returns
+        -------
+        ndarray
+            In the shape of `x`, with a last axis for the parts. It is NaN where `x` is missing.
+
+        See Also
+        --------
+        pycirc.Mixture.predict : The likeliest part alone.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> mixture = pycirc.Mixture([0.7, 0.3], [90, 270], [4, 4], units="degrees")
+        >>> mixture.predict_proba([90, 180]).round(2).tolist()
+        [[1.0, 0.0], [0.7, 0.3]]
+        """
 
         def memberships(theta: Floats) -> Floats:
             return np.exp(self._log_shares(theta) - self._logpdf(theta)).T
@@ -136,7 +202,29 @@ class Mixture(Blend):
         return self._evaluate(memberships, x)
 
     def predict(self, x: Any) -> Any:
-        """The index of the likeliest part for each value, or -1 where the value is missing."""
+        """The likeliest part for each value.
+
+        Parameters
+        ----------
+        x : float, array_like or Angles
+            Numbers in the data's units, times, or text such as ``"NNE"``.
+
+        Returns
+        -------
+        int or ndarray
+            The index of the part, from 0, in the shape of `x`. It is −1 where `x` is missing.
+
+        See Also
+        --------
+        pycirc.Mixture.predict_proba : The probability of every part.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> mixture = pycirc.Mixture([0.7, 0.3], [90, 270], [4, 4], units="degrees")
+        >>> mixture.predict([80, 260]).tolist()
+        [0, 1]
+        """
         shares = self.predict_proba(x)
         return np.where(np.isnan(shares[..., 0]), -1, shares.argmax(axis=-1))[()]
 
@@ -149,9 +237,40 @@ class Mixture(Blend):
         resamples: int = 200,
         simultaneous: bool = False,
     ) -> "pd.DataFrame":
-        """A bootstrap confidence band, as `KernelDensity.band` gives, from refits of this mixture.
+        """A bootstrap confidence band, from refits of this mixture.
 
-        It covers the true density only if that is a mixture of this many parts.
+        It covers the true density only if that is a mixture of this many parts. A mixture made by
+        hand has no data, and so no band.
+
+        Parameters
+        ----------
+        level : float
+            The chance of covering the true density at any one angle.
+        rng : int or numpy.random.Generator, optional
+            The source of random numbers. Without it, every call draws the same ones.
+        points : int
+            The number of angles, at equal steps through 0.
+        resamples : int
+            The number of refits, 20 or more.
+        simultaneous : bool
+            Cover the whole curve at once with chance `level`, which takes a wider band.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns `angle`, `density`, `lower` and `upper`.
+
+        See Also
+        --------
+        pycirc.KernelDensity.band : A band that assumes no family.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> mixture = pycirc.fit_mixture([71, 84, 90, 97, 108], 1, units="degrees")
+        >>> band = mixture.band(points=36, resamples=20)
+        >>> band.columns.tolist(), len(band)
+        (['angle', 'density', 'lower', 'upper'], 36)
         """
         from ..analysis import band  # a shortcut for users, as in `plot`
 

@@ -23,7 +23,8 @@ class Bandwidth(Immutable):
         The kernel's ν, as R's ``bw``. Larger is less smooth, 0 is uniform, and it does not
         depend on units. For axial data it belongs to the doubled angles.
     method : str
-        The selector asked for, or ``"fixed"`` for a number.
+        The selector asked for, or ``"fixed"`` for a number. In the fits of `ensemble` and
+        `activity` it is that function's name.
     mixture : Mixture or None
         The reference mixture, for the methods that have one.
     resolution : float or None
@@ -32,6 +33,11 @@ class Bandwidth(Immutable):
         Whether the search ended on one of its bounds.
     fallback : str or None
         What stood in, and why, if the method itself gave no answer.
+
+    See Also
+    --------
+    pycirc.bandwidth : Makes one.
+    pycirc.kde : Takes one as ``bw=``.
     """
 
     concentration: float
@@ -68,13 +74,50 @@ class Bandwidth(Immutable):
         return Candidate.table(self._candidates)
 
     def to_frame(self) -> "pd.DataFrame":
-        """The figures, as a table of one row."""
+        """The figures, as a table of one row.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns `concentration`, `method`, `components`, `resolution`, `at_bound` and
+            `fallback`.
+
+        See Also
+        --------
+        pycirc.Bandwidth.candidates : The mixtures that were tried.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> bw = pycirc.bandwidth([10, 25, 30, 45, 80], "taylor", units="degrees")
+        >>> bw.to_frame()[["concentration", "method", "at_bound"]].round(2)
+           concentration  method  at_bound
+        0           9.86  taylor     False
+        """
         return self._one_row(
             "concentration", "method", "components", "resolution", "at_bound", "fallback"
         )
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section: what was used and found, and whom to cite.
+
+        Returns
+        -------
+        str
+            One sentence, which names the release of pycirc.
+
+        See Also
+        --------
+        pycirc.KernelDensity.methods : The same for an estimate, with its data.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> bw = pycirc.bandwidth([10, 25, 30, 45, 80], "taylor", units="degrees")
+        >>> print(bw.methods())  # doctest: +ELLIPSIS, +NORMALIZE_WHITESPACE
+        Using pycirc ..., the von Mises kernel had the concentration 9.863, chosen by the rule
+        of thumb of Taylor (2008).
+        """
         return methods_sentence(f"the von Mises kernel had the {self._in_words()}", self._made_by)
 
     def _in_words(self) -> str:
