@@ -39,6 +39,13 @@ class ActivityLevel(Immutable):
         From near 0, if all records fall at one moment, to 1 for a uniform density.
     interval : tuple of float
         An interval for the true activity level, at `level`.
+    level : float
+        The confidence of the interval, such as 0.95.
+
+    See Also
+    --------
+    pycirc.activity_level : Makes one.
+    pycirc.Activity : Has one as its `level`.
     """
 
     estimate: float
@@ -49,11 +56,47 @@ class ActivityLevel(Immutable):
         self._set(estimate=estimate, interval=interval, level=level)
 
     def to_frame(self) -> "pd.DataFrame":
-        """The figures, as a table of one row."""
+        """The figures, as a table of one row.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns `estimate`, `lower`, `upper` and `level`.
+
+        See Also
+        --------
+        pycirc.ActivityLevel.methods : The same in a sentence.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> hours = [21.2, 22.5, 23.1, 23.8, 0.4, 1.3, 2.9, 4.6]
+        >>> pycirc.activity(hours, units="hours").level.to_frame().columns.tolist()
+        ['estimate', 'lower', 'upper', 'level']
+        """
         return self._one_row("estimate", "interval", "level")
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section: what was used and found, and whom to cite.
+
+        Returns
+        -------
+        str
+            One sentence, which names the release of pycirc.
+
+        See Also
+        --------
+        pycirc.ActivityLevel.to_frame : The figures as a table.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> hours = [21.2, 22.5, 23.1, 23.8, 0.4, 1.3, 2.9, 4.6]
+        >>> level = pycirc.activity(hours, units="hours").level
+        >>> print(level.methods())  # doctest: +ELLIPSIS, +NORMALIZE_WHITESPACE
+        Using pycirc ..., the activity level (Rowcliffe et al. 2014) was estimated by Gaussian
+        processes; it was ..., with a 95% interval from ...
+        """
         what = "the activity level (Rowcliffe et al. 2014) was estimated by Gaussian processes"
         interval = "{:g}% interval from {:.2f} to {:.2f}".format(100 * self.level, *self.interval)
         return methods_sentence(
@@ -74,6 +117,8 @@ class ActivityLevel(Immutable):
 class Activity(MomentSum, Fitted):
     """The density that `activity` returns.
 
+    It is a `Density`, in hours. `overlap`, `two_sample_test` and `activity_level` take it as it is.
+
     Attributes
     ----------
     n, visits : int
@@ -90,6 +135,21 @@ class Activity(MomentSum, Fitted):
         classes of R's Diel.Niche, but twilight is civil: the sun is under 6° down.
     concentration : float
         The ν at which a kernel estimate of the visits comes nearest to this curve.
+    bandwidth : Bandwidth
+        The record of that concentration.
+    resolution : float or None
+        The step that the times were rounded to, if one was given or found.
+    data : Angles
+        The records.
+    units : str
+        ``"hours"``.
+    period : float
+        24 hours.
+
+    See Also
+    --------
+    pycirc.activity : Makes one.
+    pycirc.Density : What every density can do.
     """
 
     visits: int
@@ -118,10 +178,12 @@ class Activity(MomentSum, Fitted):
 
     @property
     def data(self) -> Angles:
+        """All the records, and not only the first of each visit."""
         return self._records
 
     @property
     def n(self) -> int:
+        """The number of records, which make `visits` visits."""
         return self._records.n
 
     def band(
@@ -133,14 +195,66 @@ class Activity(MomentSum, Fitted):
         resamples: int = DRAWS,
         simultaneous: bool = False,
     ) -> "pd.DataFrame":
-        """A band for the true density, as `KernelDensity.band` gives, from the posterior."""
+        """A band for the true density, from the posterior.
+
+        Parameters
+        ----------
+        level : float
+            The chance of covering the true density at any one angle.
+        rng : int or numpy.random.Generator, optional
+            The source of random numbers. Without it, every call draws the same ones.
+        points : int
+            The number of angles, at equal steps through 0.
+        resamples : int
+            The number of curves drawn from the posterior, 20 or more.
+        simultaneous : bool
+            Cover the whole curve at once with chance `level`, which takes a wider band.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns `angle`, `density`, `lower` and `upper`.
+
+        See Also
+        --------
+        pycirc.KernelDensity.band : The bootstrap band of a kernel estimate.
+        pycirc.Density.modes : Tests which peaks are real.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> hours = [21.2, 22.5, 23.1, 23.8, 0.4, 1.3, 2.9, 4.6]
+        >>> band = pycirc.activity(hours, units="hours").band(points=24, resamples=100)
+        >>> band.columns.tolist(), len(band)
+        (['angle', 'density', 'lower', 'upper'], 24)
+        """
         table, drawn = self.to_frame(points), self._drawn(checked_resamples(resamples), rng)
         theta = self._scale.to_radians(table["angle"].to_numpy())
         heights, slack = drawn * GRID.size / self.period, 1 / (self.effective_n * self.period)
         return band_of_draws(table, theta, heights, level, simultaneous, slack)
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section: what was used and found, and whom to cite.
+
+        Returns
+        -------
+        str
+            One sentence, which names the release of pycirc.
+
+        See Also
+        --------
+        pycirc.ActivityLevel.methods : The same for the activity level.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> hours = [21.2, 22.5, 23.1, 23.8, 0.4, 1.3, 2.9, 4.6]
+        >>> fit = pycirc.activity(hours, units="hours")
+        >>> print(fit.methods())  # doctest: +ELLIPSIS, +NORMALIZE_WHITESPACE
+        Using pycirc ..., the density of visits was estimated by an average of locally adaptive
+        Gaussian processes (Leonard 1978; MacKay 1992); the 8 records made 8 visits, which were
+        worth about ... independent ones.
+        """
         what = "visits" if self.count == "visits" else "time in view, from visits and their sizes,"
         sun = ", with terms for daylight, dawn and dusk in sun time" * (self._days is not None)
         how = "an average of locally adaptive Gaussian processes (Leonard 1978; MacKay 1992)"
@@ -236,9 +350,10 @@ def activity(
 ) -> Activity:
     """Estimate when a species is active, in hours, from the times of its records.
 
-    It counts visits and not photographs. With the place, it knows when the sun rose and set on the
-    date of each, which about halves the error of a small sample. It stays right if the clock is
-    wrong, or the animal ignores the sun.
+    It counts visits and not photographs, so pass each record's station as `cluster`. With the
+    place, it knows when the sun rose and set on the date of each, which about halves the error of a
+    small sample. It stays right if the clock is wrong, or the animal ignores the sun. Its numbers
+    may improve between releases.
 
     Parameters
     ----------
@@ -257,17 +372,26 @@ def activity(
     resolution : float, optional
         The step in hours that the times were rounded to, or 0. By default it is found from them.
     **options
-        As for `Angles`. Pass each record's station as `cluster`.
+        As for `Angles`.
+
+    Returns
+    -------
+    Activity
+        The density, with the number of `visits`, the activity `level` and, given the place, the
+        probability of each `diel` class.
 
     See Also
     --------
-    read_survey : Every species of an export at once.
-    overlap, two_sample_test : They take these fits as they are.
+    pycirc.read_survey : Every species of an export at once.
+    pycirc.overlap : How much of their activity two of these fits share.
+    pycirc.two_sample_test : Whether two of these fits differ.
+    pycirc.kde : A kernel estimate in which every record counts.
 
     Examples
     --------
+    >>> import pycirc
     >>> nights = [f"2024-03-{day:02} {(21 + day % 7) % 24:02}:{2 * day:02}" for day in range(1, 29)]
-    >>> fit = activity(nights, latitude=47.1, longitude=8.3, timezone="UTC+1")
+    >>> fit = pycirc.activity(nights, latitude=47.1, longitude=8.3, timezone="UTC+1")
     >>> fit.visits, fit.diel["nocturnal"] > 0.8
     (28, True)
     """

@@ -35,16 +35,17 @@ def conditional(
     """Estimate how the density changes with a label or a number, such as the habitat or the depth.
 
     Levels share what they have in common, so a rare one borrows its shape from the others. The
-    bands and the test allow for bursts, series and clusters. A covariate that is the same
-    throughout each `cluster` is judged against the clusters, which may differ in any way.
+    bands and the test allow for bursts, series and clusters, so pass each record's station as
+    `cluster`. A covariate that is the same throughout each cluster is judged against the clusters,
+    which may differ in any way.
 
     Parameters
     ----------
     x : array_like or Angles
         The angles or times.
     given : array_like
-        A label or a number for each. Pass numbers that are codes as text, or as a categorical.
-        Rows with none are dropped and counted.
+        A label or a number for each, with at most 24 different labels. Pass numbers that are codes
+        as text, or as a categorical. Rows with none are dropped and counted.
     count : {"visits", "records"}
         What the curves are of, for times of day with their dates. If the records come in bursts, a
         visit ends after 30 minutes with none, as in `activity`.
@@ -53,21 +54,25 @@ def conditional(
     rng : int or numpy.random.Generator, optional
         The source of the test's resamples. Without it, every call draws the same ones.
     **options
-        As for `Angles`. Pass each record's station as `cluster`.
+        As for `Angles`.
 
     Returns
     -------
     Conditional
+        Its `at` gives the density at any value, and its `pvalue` tests for no effect.
 
     See Also
     --------
-    Survey.conditional : The same for a species of a camera survey, with its rates of visits.
-    regress : How the mean of a measurement changes with the angle.
+    pycirc.Survey.conditional : The same for a species of a camera survey, with its rates of visits.
+    pycirc.regress : How the mean of a measurement changes with the angle.
+    pycirc.two_sample_test : Only the test, for two samples.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import pycirc
     >>> hours = np.r_[np.linspace(4, 9, 30), np.linspace(17, 22, 30)]
-    >>> model = conditional(hours, ["forest"] * 30 + ["town"] * 30, units="hours")
+    >>> model = pycirc.conditional(hours, ["forest"] * 30 + ["town"] * 30, units="hours")
     >>> model.pvalue < 0.01, round(model.at("town").mean() - model.at("forest").mean())
     (True, 13)
     """

@@ -36,18 +36,24 @@ class Conditional(Immutable):
         The chance of so clear a change if the density is the same whatever is given. It is at
         least 0.0005.
     levels : tuple
-        The labels or, for a number, its 10%, 50% and 90% points: where figures draw a curve.
+        The labels or, for a number, round values near its 10%, 50% and 90% points: where figures
+        draw a curve.
     data : Angles
         The records that had a value. ``data.dropped`` counts the others.
     n, visits : int
-        Those records, and the visits that they make, which are worth `effective_n` independent
-        ones. Records that do not come in bursts are a visit each.
+        Those records, and the visits that they make. Records that do not come in bursts are a visit
+        each.
+    effective_n : float
+        How many independent visits those are worth.
     sites : int or None
         For a covariate of sites, how many it was judged against.
-    rates : DataFrame or None
-        From `Survey.conditional`, the visits per camera-day and their ratios.
     name : str
-        That of the covariate, if its column had one.
+        That of the covariate's column, or ``"given"`` if it had none.
+
+    See Also
+    --------
+    pycirc.conditional : Makes one.
+    pycirc.ConditionalDensity : The density at one value.
     """
 
     pvalue: float
@@ -75,6 +81,7 @@ class Conditional(Immutable):
 
     @property
     def rates(self) -> "pd.DataFrame | None":
+        """From `Survey.conditional`, the visits per camera-day and their ratios; else None."""
         import pandas as pd
 
         return None if self._rates is None else pd.DataFrame(self._rates, copy=True)
@@ -85,12 +92,25 @@ class Conditional(Immutable):
         Parameters
         ----------
         value : label or float
-            One of the `levels`, or any number.
+            One of the `levels`, or any number. One beyond the range of the data gives a warning.
 
         Returns
         -------
         ConditionalDensity
             A `Density` that also has a `band`.
+
+        See Also
+        --------
+        pycirc.Conditional.to_frame : The curves of all the levels in one table.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pycirc
+        >>> hours = np.r_[np.linspace(4, 9, 30), np.linspace(17, 22, 30)]
+        >>> model = pycirc.conditional(hours, ["forest"] * 30 + ["town"] * 30, units="hours")
+        >>> round(model.at("forest").mean(), 1)
+        6.5
         """
         return ConditionalDensity(self, Covariate(*self._covariate).checked(value))
 
@@ -106,10 +126,24 @@ class Conditional(Immutable):
 
         Returns
         -------
-        DataFrame
+        pandas.DataFrame
             With the columns `given`, `angle`, `density`, `lower`, `upper` and `differs`. That is 1
             or −1 where the curve lies above or below the mean of them all, by more than noise
             explains anywhere along it. It is 0 throughout unless `pvalue` is under 1 − `level`.
+
+        See Also
+        --------
+        pycirc.Conditional.at : The density at any one value.
+        pycirc.Conditional.plot : Draws this table.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pycirc
+        >>> hours = np.r_[np.linspace(4, 9, 30), np.linspace(17, 22, 30)]
+        >>> model = pycirc.conditional(hours, ["forest"] * 30 + ["town"] * 30, units="hours")
+        >>> model.to_frame(points=24).columns.tolist()
+        ['given', 'angle', 'density', 'lower', 'upper', 'differs']
         """
         import pandas as pd
 
@@ -125,13 +159,61 @@ class Conditional(Immutable):
         return pd.concat(tables, ignore_index=True)
 
     def plot(self, ax: Any = None, **options: Any) -> Any:
-        """Draw the curves, thick where they differ. `pycirc.plotting.plot` lists the options."""
+        """Draw the curve at each of the `levels`, thick where it differs from the mean of them all.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, on a new figure.
+        **options
+            As for `pycirc.plotting.plot`, such as ``polar=False`` or ``title=``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            ``ax.figure.savefig("figure.pdf")`` saves the figure.
+
+        See Also
+        --------
+        pycirc.Conditional.to_frame : The numbers behind the figure.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pycirc
+        >>> hours = np.r_[np.linspace(4, 9, 30), np.linspace(17, 22, 30)]
+        >>> model = pycirc.conditional(hours, ["forest"] * 30 + ["town"] * 30, units="hours")
+        >>> ax = model.plot()  # doctest: +SKIP
+        """
         from ..plotting import plot  # matplotlib loads on first use
 
         return plot(self, ax=ax, **options)
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section: what was used and found, and whom to cite.
+
+        Returns
+        -------
+        str
+            One sentence, which names the release of pycirc.
+
+        See Also
+        --------
+        pycirc.Conditional.to_frame : The curves as a table.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pycirc
+        >>> import pandas as pd
+        >>> hours = np.r_[np.linspace(4, 9, 30), np.linspace(17, 22, 30)]
+        >>> habitat = pd.Series(["forest"] * 30 + ["town"] * 30, name="habitat")
+        >>> model = pycirc.conditional(hours, habitat, units="hours")
+        >>> print(model.methods())  # doctest: +ELLIPSIS, +NORMALIZE_WHITESPACE
+        Using pycirc ..., the density given habitat was estimated by Gaussian processes with a
+        shared curve and a smooth effect (Leonard 1978; MacKay 1992); the 60 records were worth
+        about ... independent ones; a score test gave p = ... for no effect.
+        """
         what = f"the density given {self.name} was estimated by Gaussian processes"
         how = "with a shared curve and a smooth effect (Leonard 1978; MacKay 1992)"
         made = f"made {self.visits:,} visits, which " * (self.visits != self.n)
@@ -170,6 +252,15 @@ class ConditionalDensity(MomentSum):
     ----------
     value : label or float
         That of the covariate.
+    units : str or float
+        Those of the data.
+    period : float
+        One turn in those units, or half of one for axial data.
+
+    See Also
+    --------
+    pycirc.Conditional.at : Makes one.
+    pycirc.Density : What every density can do.
     """
 
     value: Any
@@ -191,7 +282,40 @@ class ConditionalDensity(MomentSum):
         resamples: int = DRAWS,
         simultaneous: bool = False,
     ) -> "pd.DataFrame":
-        """A band for the true density, as `KernelDensity.band` gives, from the posterior."""
+        """A band for the true density at this value of the covariate, from the posterior.
+
+        Parameters
+        ----------
+        level : float
+            The chance of covering the true density at any one angle.
+        rng : int or numpy.random.Generator, optional
+            The source of random numbers. Without it, every call draws the same ones.
+        points : int
+            The number of angles, at equal steps through 0.
+        resamples : int
+            The number of curves drawn from the posterior, 20 or more.
+        simultaneous : bool
+            Cover the whole curve at once with chance `level`, which takes a wider band.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns `angle`, `density`, `lower` and `upper`.
+
+        See Also
+        --------
+        pycirc.Conditional.to_frame : The bands of all the levels, and where they differ.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pycirc
+        >>> hours = np.r_[np.linspace(4, 9, 30), np.linspace(17, 22, 30)]
+        >>> model = pycirc.conditional(hours, ["forest"] * 30 + ["town"] * 30, units="hours")
+        >>> band = model.at("town").band(points=24, resamples=100)
+        >>> band.columns.tolist(), len(band)
+        (['angle', 'density', 'lower', 'upper'], 24)
+        """
         model, table = self._model, self.to_frame(points)
         (drawn,) = model._drawn([self.value], checked_resamples(resamples), rng)
         theta, stretch = model._in_cells(table["angle"])
@@ -199,7 +323,26 @@ class ConditionalDensity(MomentSum):
         return band_of_draws(table, theta, heights, level, simultaneous, slack, stretch)
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section: what was used and found, and whom to cite.
+
+        Returns
+        -------
+        str
+            One sentence, which names the release of pycirc.
+
+        See Also
+        --------
+        pycirc.Conditional.methods : The same sentence, which is about the whole model.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pycirc
+        >>> hours = np.r_[np.linspace(4, 9, 30), np.linspace(17, 22, 30)]
+        >>> model = pycirc.conditional(hours, ["forest"] * 30 + ["town"] * 30, units="hours")
+        >>> model.at("town").methods() == model.methods()
+        True
+        """
         return self._model.methods()
 
     @property

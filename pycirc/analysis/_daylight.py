@@ -38,14 +38,26 @@ def daylight_shares(
         Night begins when the sun is this many degrees below the horizon: 6 for civil twilight,
         12 for nautical and 18 for astronomical.
     resolution : float, optional
-        The step that the times were rounded to. Each then stands for its whole step.
+        The step that the times were rounded to. Each then stands for its whole step. By default
+        they are taken as exact.
     **options
         As for `Angles`.
 
+    Returns
+    -------
+    dict
+        The shares of ``"day"``, ``"twilight"`` and ``"night"``, which add up to 1.
+
+    See Also
+    --------
+    pycirc.activity : Its `diel` gives the probability that a species is diurnal or nocturnal.
+    pycirc.Angles.sun_time : The records' hours by the sun.
+
     Examples
     --------
+    >>> import pycirc
     >>> stamps = ["2024-06-21 04:20", "2024-06-21 09:00", "2024-06-21 21:00", "2024-12-21 21:00"]
-    >>> daylight_shares(stamps, 51.5, 0, "Europe/London")
+    >>> pycirc.daylight_shares(stamps, 51.5, 0, "Europe/London")
     {'day': 0.5, 'twilight': 0.25, 'night': 0.25}
     """
     angles = as_angles(data, **options)

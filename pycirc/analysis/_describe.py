@@ -27,22 +27,31 @@ class Description(Immutable):
     Attributes
     ----------
     n : int
-        The number of observations, which are worth `effective_n` independent ones.
+        The number of observations.
+    effective_n : float
+        How many independent ones they are worth.
     mean : float
         The mean direction, or NaN if the values balance exactly.
     interval : tuple of float
         An arc that covers the true mean with chance `level`. It runs the way that values grow,
-        and may cross zero. It is ``(0, period)`` if the mean could lie anywhere.
+        and may cross zero. It is the whole period if the mean could lie anywhere.
+    level : float
+        The confidence of the interval, such as 0.95.
     resultant : float
         The mean resultant length R, from 0 to 1.
     std : float
-        The circular standard deviation, √(−2 log R).
+        The circular standard deviation, √(−2 log R) radians, in the units of the data. For axial
+        data it is half that of the doubled angles.
     median : float
         The direction with the least mean distance to the values, or NaN if none stands out.
     uniformity : float
         The p-value of Watson's U², which any departure from the uniform density makes small.
     rayleigh : float
         The p-value of Rayleigh's test, which looks only for one preferred direction.
+
+    See Also
+    --------
+    pycirc.describe : Makes one.
     """
 
     n: int
@@ -60,7 +69,25 @@ class Description(Immutable):
         self._set(**attributes)
 
     def to_frame(self) -> "pd.DataFrame":
-        """The figures, as a table of one row."""
+        """The figures, as a table of one row.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With a column for each attribute, and the interval as `lower` and `upper`.
+
+        See Also
+        --------
+        pycirc.Description.methods : How they were found, in a sentence.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> summary = pycirc.describe([352, 3, 10, 17, 28], units="degrees")
+        >>> summary.to_frame()[["n", "mean", "lower", "upper"]].round()
+           n  mean  lower  upper
+        0  5  10.0  353.0   27.0
+        """
         return self._one_row(
             "n",
             "effective_n",
@@ -75,7 +102,26 @@ class Description(Immutable):
         )
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section: what was used and found, and whom to cite.
+
+        Returns
+        -------
+        str
+            One sentence, which names the release of pycirc.
+
+        See Also
+        --------
+        pycirc.Description.to_frame : The figures as a table.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> summary = pycirc.describe([352, 3, 10, 17, 28], units="degrees")
+        >>> print(summary.methods())  # doctest: +ELLIPSIS, +NORMALIZE_WHITESPACE
+        Using pycirc ..., the mean direction was estimated with a 95% interval, and uniformity
+        was tested by Watson's U² and Rayleigh's test (Fisher 1993); the 5 records were counted
+        as 5 independent ones.
+        """
         what = (
             f"the mean direction was estimated with a {100 * self.level:g}% interval, and "
             "uniformity was tested by Watson's U² and Rayleigh's test (Fisher 1993)"
@@ -118,14 +164,27 @@ def describe(
     **options
         As for `Angles`.
 
+    Returns
+    -------
+    Description
+        The `mean` and its `interval`, the `resultant`, `std` and `median`, and the p-values
+        `uniformity` and `rayleigh`.
+
+    See Also
+    --------
+    pycirc.kde : The whole density, which says more if there are several peaks.
+    pycirc.two_sample_test : Whether two samples differ.
+
     References
     ----------
     Fisher, N. I. (1993). Statistical Analysis of Circular Data. Cambridge University Press.
 
     Examples
     --------
-    >>> round(describe([350, 10, 30], units="degrees").mean)
-    10
+    >>> import pycirc
+    >>> summary = pycirc.describe([352, 3, 10, 17, 28], units="degrees")
+    >>> round(summary.mean), round(summary.resultant, 2)
+    (10, 0.98)
     """
     level, sample = (
         confidence_level(level),

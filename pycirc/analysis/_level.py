@@ -49,8 +49,9 @@ def activity_level(
 
     Parameters
     ----------
-    data : array_like or Angles
-        Angles, times, or text that spells them; or an `Activity`, whose level this then gives.
+    data : array_like, Angles or Activity
+        Angles, times, or text that spells them. An `Activity` is taken as it is, and `resolution`
+        and the data's options are then ignored.
     level : float
         The chance that the interval covers the true activity level.
     resamples : int
@@ -62,6 +63,16 @@ def activity_level(
     **options
         As for `Angles`.
 
+    Returns
+    -------
+    ActivityLevel
+        The `estimate` and its `interval`.
+
+    See Also
+    --------
+    pycirc.activity : The whole curve of the visits, with this level.
+    pycirc.compat.fitact : The function of R's package activity, with R's arguments.
+
     References
     ----------
     Rowcliffe, J. M., Kays, R., Kranstauber, B., Carbone, C. and Jansen, P. A. (2014). Quantifying
@@ -70,8 +81,9 @@ def activity_level(
     Examples
     --------
     >>> import numpy as np
-    >>> daytime = np.random.default_rng(1).uniform(6, 18, 2000)
-    >>> round(activity_level(daytime, units="hours").estimate, 1)
+    >>> import pycirc
+    >>> daytime = np.linspace(6, 18, 200)
+    >>> round(pycirc.activity_level(daytime, units="hours", resamples=100).estimate, 1)
     0.5
     """
     level, resamples = confidence_level(level), checked_resamples(resamples)

@@ -45,11 +45,17 @@ class Overlap(Immutable):
     estimate : float
         From 0, for samples that never meet, to 1, for equal densities.
     interval : tuple of float
-        A confidence interval for the true overlap, at `level`.
+        A confidence interval for the true overlap.
+    level : float
+        The confidence of the interval, such as 0.95.
     estimator : str
         ``"Dhat1"``, ``"Dhat4"`` or ``"Dhat5"``.
     densities : tuple of KernelDensity or of Activity
         The two estimates, both on the scale of the first sample.
+
+    See Also
+    --------
+    pycirc.overlap : Makes one.
     """
 
     estimate: float
@@ -70,17 +76,82 @@ class Overlap(Immutable):
         self._set(estimator=estimator, densities=densities)
 
     def plot(self, ax: Any = None, **options: Any) -> Any:
-        """Draw both densities, shade what they share, and return the axes."""
+        """Draw both densities, and shade what they share.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, on a new figure.
+        **options
+            As for `pycirc.plotting.plot`, such as ``polar=False`` or ``title=``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            ``ax.figure.savefig("figure.pdf")`` saves the figure.
+
+        See Also
+        --------
+        pycirc.plotting.plot : Lists the options.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> fox, hare = [5, 6, 7, 18], [6, 7, 8, 20]
+        >>> shared = pycirc.overlap(fox, hare, bw=10, resamples=100, units="hours")
+        >>> ax = shared.plot(label=("fox", "hare"))  # doctest: +SKIP
+        """
         from ..plotting import plot  # a shortcut for users; nothing below depends on it
 
         return plot(self, ax=ax, **options)
 
     def to_frame(self) -> "pd.DataFrame":
-        """The figures, as a table of one row."""
+        """The figures, as a table of one row.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns `estimate`, `lower`, `upper`, `level` and `estimator`.
+
+        See Also
+        --------
+        pycirc.Overlap.methods : How they were found, in a sentence.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> fox, hare = [5, 6, 7, 18], [6, 7, 8, 20]
+        >>> shared = pycirc.overlap(fox, hare, bw=10, resamples=100, units="hours")
+        >>> shared.to_frame()[["estimate", "level", "estimator"]].round(2)
+           estimate  level estimator
+        0      0.66   0.95     Dhat1
+        """
         return self._one_row("estimate", "interval", "level", "estimator")
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section: what was used and found, and whom to cite.
+
+        Returns
+        -------
+        str
+            One sentence, which names the release of pycirc.
+
+        See Also
+        --------
+        pycirc.Overlap.to_frame : The figures as a table.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> fox, hare = [5, 6, 7, 18], [6, 7, 8, 20]
+        >>> shared = pycirc.overlap(fox, hare, bw=10, resamples=100, units="hours")
+        >>> print(shared.methods())  # doctest: +ELLIPSIS, +NORMALIZE_WHITESPACE
+        Using pycirc ..., the overlap was estimated as Δ1 of Ridout and Linkie (2009), with a
+        95% bootstrap interval; in the first sample, smoothed with a von Mises kernel of
+        concentration 10, set in advance, the 4 records were taken as independent; in the second
+        sample, smoothed with a von Mises kernel of concentration 10, set in advance, the 4
+        records were taken as independent.
+        """
         fitted = isinstance(self.densities[0], Activity)
         what = (
             f"the overlap was estimated as Δ{self.estimator[-1]} of Ridout and Linkie (2009), "
@@ -117,29 +188,45 @@ def overlap(
 ) -> Overlap:
     """Estimate the coefficient of overlap Δ = ∫min(f, g), with a confidence interval.
 
+    The options `counts`, `weights`, `time`, `cluster`, `size` and `speed` are pairs, with one for
+    each sample; either may be None. The data's other options hold for both samples.
+
     Parameters
     ----------
     a, b : array_like, Angles or Activity
-        The two samples, or two fits of `activity`, which are taken as they are.
+        The two samples, or two fits of `activity`. Fits are taken as they are, with no `bw` and
+        none of the data's options.
     estimator : {"default", "Dhat1", "Dhat4", "Dhat5"}
-        Δ1, Δ4 or Δ5 of Ridout and Linkie (2009). Δ1 is the area under both estimates.
+        Δ1, Δ4 or Δ5 of Ridout and Linkie (2009). The default is Δ1, the area under both estimates.
     bw : str, float, Bandwidth, or a pair of these
         As for `kde`.
     level : float
         The chance that the interval covers the true overlap.
     resamples : int
-        The number of bootstrap resamples behind the interval.
+        The number of bootstrap resamples behind the interval or, for fits, of posterior draws.
     rng : int or numpy.random.Generator, optional
         Their source. Without it, every call draws the same ones. The estimate does not use it.
     **options
-        As for `Angles`. `units`, `axial` and `missing` hold for both samples. The others are
-        pairs, with one for each sample; either may be None.
+        As for `Angles`.
     bounds, components, resolution
         For the method `bw`, such as ``resolution=1``.
 
+    Returns
+    -------
+    Overlap
+        The `estimate`, its `interval`, and the two `densities`.
+
+    See Also
+    --------
+    pycirc.two_sample_test : Whether the two densities differ at all.
+    pycirc.compat.overlapEst : The function of R's package overlap, with R's numbers.
+
     Examples
     --------
-    >>> round(overlap([5, 6, 7, 18], [6, 7, 8, 20], bw=10, units="hours").estimate, 2)
+    >>> import pycirc
+    >>> fox, hare = [5, 6, 7, 18], [6, 7, 8, 20]
+    >>> shared = pycirc.overlap(fox, hare, bw=10, resamples=100, units="hours")
+    >>> round(shared.estimate, 2)
     0.66
     """
     name = _estimator_name(estimator)

@@ -38,9 +38,15 @@ class Regression(Immutable):
     is_chance : bool
         Whether the curve is the chance of a yes.
     n : int
-        The number of records, which are worth `effective_n` independent ones for this curve.
+        The number of records.
+    effective_n : float
+        How many independent records they are worth for this curve.
     name : str or None
         That of the measurement, if its column had one.
+
+    See Also
+    --------
+    pycirc.regress : Makes one.
     """
 
     data: Angles
@@ -62,6 +68,7 @@ class Regression(Immutable):
     @cached_property
     def pvalue(self) -> float:
         # It takes as long as the curve, which is all that some callers want.
+        """The p-value of the test that the mean is the same in all directions."""
         standard = _standardised(self.y, self.data)[0]
         data = Measurements(Sample(self.data), standard, self.is_chance)
         return _pvalue(data, standard, np.random.default_rng(self._seed))
@@ -82,6 +89,20 @@ class Regression(Immutable):
         -------
         float or ndarray
             In the shape of `x`, with NaN where that is missing.
+
+        See Also
+        --------
+        pycirc.Regression.band : The curve on a grid, with confidence limits.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pycirc
+        >>> degrees = np.arange(0, 360, 3)
+        >>> speed = 5 + 2 * np.cos(np.radians(degrees - 240)) + np.resize([-1, 1], 120)
+        >>> curve = pycirc.regress(degrees, speed, units="degrees")
+        >>> curve.predict([240, 60]).round().tolist()
+        [7.0, 3.0]
         """
         places = places_on(self.data._scale, x)
         flat, curve = places.ravel(), np.empty(places.size)
@@ -105,8 +126,23 @@ class Regression(Immutable):
 
         Returns
         -------
-        DataFrame
+        pandas.DataFrame
             With the columns `angle`, `mean`, `lower` and `upper`.
+
+        See Also
+        --------
+        pycirc.Regression.predict : The curve at any angles.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pycirc
+        >>> degrees = np.arange(0, 360, 3)
+        >>> speed = 5 + 2 * np.cos(np.radians(degrees - 240)) + np.resize([-1, 1], 120)
+        >>> curve = pycirc.regress(degrees, speed, units="degrees")
+        >>> band = curve.band(0.9, points=36, simultaneous=True)
+        >>> band.columns.tolist(), len(band)
+        (['angle', 'mean', 'lower', 'upper'], 36)
         """
         import pandas as pd
 
@@ -123,17 +159,93 @@ class Regression(Immutable):
         return pd.DataFrame({"angle": angle, "mean": mean, "lower": lower, "upper": upper})
 
     def to_frame(self, points: int = 512) -> "pd.DataFrame":
-        """The 95% `band` at `points` equal steps."""
+        """The curve with its 95% band, as a table.
+
+        Parameters
+        ----------
+        points : int
+            The number of angles, at equal steps.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns `angle`, `mean`, `lower` and `upper`.
+
+        See Also
+        --------
+        pycirc.Regression.band : The same at any level, or for the whole curve at once.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pycirc
+        >>> degrees = np.arange(0, 360, 3)
+        >>> speed = 5 + 2 * np.cos(np.radians(degrees - 240)) + np.resize([-1, 1], 120)
+        >>> curve = pycirc.regress(degrees, speed, units="degrees")
+        >>> curve.to_frame(3)[["angle", "mean"]].round()
+           angle  mean
+        0    0.0   4.0
+        1  120.0   4.0
+        2  240.0   7.0
+        """
         return self.band(points=points)
 
     def plot(self, ax: Any = None, **options: Any) -> Any:
-        """Draw the curve and its band over the data. `pycirc.plotting.plot` lists the options."""
+        """Draw the curve and its band over the data.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, on a new figure.
+        **options
+            As for `pycirc.plotting.plot`, such as ``polar=True`` or ``title=``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            ``ax.figure.savefig("figure.pdf")`` saves the figure.
+
+        See Also
+        --------
+        pycirc.Regression.band : The numbers behind the figure.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pycirc
+        >>> degrees = np.arange(0, 360, 3)
+        >>> speed = 5 + 2 * np.cos(np.radians(degrees - 240)) + np.resize([-1, 1], 120)
+        >>> curve = pycirc.regress(degrees, speed, units="degrees")
+        >>> ax = curve.plot()  # doctest: +SKIP
+        """
         from ..plotting import plot  # matplotlib loads on first use
 
         return plot(self, ax=ax, **options)
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section: what was used and found, and whom to cite.
+
+        Returns
+        -------
+        str
+            One sentence, which names the release of pycirc.
+
+        See Also
+        --------
+        pycirc.Regression.to_frame : The curve as a table.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import pycirc
+        >>> degrees = np.arange(0, 360, 3)
+        >>> speed = 5 + 2 * np.cos(np.radians(degrees - 240)) + np.resize([-1, 1], 120)
+        >>> curve = pycirc.regress(degrees, speed, units="degrees")
+        >>> print(curve.methods())  # doctest: +ELLIPSIS, +NORMALIZE_WHITESPACE
+        Using pycirc ..., the mean of the response was estimated by an average of locally
+        adaptive Gaussian processes on the circle (MacKay 1992); the 120 records were worth
+        about ... independent ones; a score test of no effect gave p = ....
+        """
         what = f"the {'chance' if self.is_chance else 'mean'} of {self.name or 'the response'}"
         how = "an average of locally adaptive Gaussian processes on the circle (MacKay 1992)"
         worth = f"the {self.n:,} records were worth about {self.effective_n:,.0f} independent ones"
@@ -184,19 +296,22 @@ def regress(
     Returns
     -------
     Regression
+        Its `predict` gives the mean at any angle, and its `pvalue` tests for no effect.
 
     See Also
     --------
-    conditional : How the density of the angles changes with a label or a number.
+    pycirc.conditional : How the density of the angles changes with a label or a number.
     pycirc.compat.kern_reg_circ_lin : NPCirc's kernel regression, with R's numbers.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import pycirc
     >>> degrees = np.arange(0, 360, 3)
     >>> speed = 5 + 2 * np.cos(np.radians(degrees - 240)) + np.resize([-1, 1], 120)
-    >>> curve = regress(degrees, speed, units="degrees")
-    >>> curve.predict([240, 60]).round(), curve.pvalue < 0.01
-    (array([7., 3.]), True)
+    >>> curve = pycirc.regress(degrees, speed, units="degrees")
+    >>> curve.predict([240, 60]).round().tolist(), curve.pvalue < 0.01
+    ([7.0, 3.0], True)
     """
     angles, column = with_companion(x, y, "y", options)
     sample, values = Sample(angles, resolution=resolution), _numbers(column)

@@ -26,12 +26,19 @@ class SiZer(Immutable):
     Attributes
     ----------
     concentrations, angles : ndarray
-        The kernels' ν, from smooth to sharp, and the places, in the units of the data.
+        The kernels' ν, from smooth to sharp, and the places, in the units of the data. Those run
+        from 0, even for signed data.
     slope, lower, upper : ndarray
         The slope of the smoothed density, per unit squared, and its limits at `level`.
     verdict : ndarray of str
         ``"rising"`` or ``"falling"`` as values grow, ``"flat"`` where neither is significant, and
         ``"sparse"`` where the data are too few, or too coarsely rounded, to tell.
+    level : float
+        The confidence of the limits, such as 0.95.
+
+    See Also
+    --------
+    pycirc.sizer : Makes one.
     """
 
     concentrations: Floats
@@ -47,7 +54,27 @@ class SiZer(Immutable):
         self._set(**attributes)
 
     def to_frame(self) -> "pd.DataFrame":
-        """The columns `concentration`, `angle`, `slope`, `lower`, `upper` and `verdict`."""
+        """The map as a table, with a row for each concentration and angle.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns `concentration`, `angle`, `slope`, `lower`, `upper` and `verdict`.
+
+        See Also
+        --------
+        pycirc.SiZer.plot : Draws the verdicts.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> angles = pycirc.distributions.VonMises(3.14, 1).sample(300, rng=1)
+        >>> slopes = pycirc.sizer(angles, [2], points=4)
+        >>> slopes.to_frame().loc[[1, 3], ["concentration", "angle", "verdict"]].round(2)
+           concentration  angle  verdict
+        1            2.0   1.57   rising
+        3            2.0   4.71  falling
+        """
         import pandas as pd
 
         angle, concentration = np.meshgrid(self.angles, self.concentrations)
@@ -64,13 +91,61 @@ class SiZer(Immutable):
         title: str | None = None,
         legend: bool = True,
     ) -> Any:
-        """Draw the map and return the axes. The options are as for `pycirc.plotting.plot`."""
+        """Draw the map, with a colour for each verdict.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, on a new figure.
+        polar : bool, optional
+            False unrolls the circle. The default is polar, unless `ax` is not.
+        start : float
+            The angle at the left edge when unrolled.
+        title : str, optional
+            Shown above the map.
+        legend : bool
+            Say what the colours mean.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            ``ax.figure.savefig("figure.pdf")`` saves the figure.
+
+        See Also
+        --------
+        pycirc.SiZer.to_frame : The numbers behind the figure.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> angles = pycirc.distributions.VonMises(3.14, 1).sample(300, rng=1)
+        >>> ax = pycirc.sizer(angles).plot()  # doctest: +SKIP
+        """
         from ..plotting import draw_sizer  # only this needs matplotlib
 
         return draw_sizer(self, ax, polar=polar, start=start, title=title, legend=legend)
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section: what was used and found, and whom to cite.
+
+        Returns
+        -------
+        str
+            One sentence, which names the release of pycirc.
+
+        See Also
+        --------
+        pycirc.SiZer.to_frame : The map as a table.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> angles = pycirc.distributions.VonMises(3.14, 1).sample(300, rng=1)
+        >>> slopes = pycirc.sizer(angles, [2, 5, 10])
+        >>> print(slopes.methods())  # doctest: +ELLIPSIS, +NORMALIZE_WHITESPACE
+        Using pycirc ..., the density's slope was tested at the 95% level (CircSiZer; Oliveira
+        et al. 2014), for 3 concentrations from 2 to 10.
+        """
         nu = self.concentrations
         what = (
             f"the density's slope was tested at the {100 * self.level:g}% level (CircSiZer; "
@@ -119,6 +194,15 @@ def sizer(
     **options
         As for `Angles`.
 
+    Returns
+    -------
+    SiZer
+        The `slope`, its limits and a `verdict`, for each concentration and angle.
+
+    See Also
+    --------
+    pycirc.Density.modes : Tests the peaks of one estimate.
+
     References
     ----------
     Oliveira, M., Crujeiras, R. M. and Rodríguez-Casal, A. (2014). CircSiZer: an exploratory tool
@@ -126,8 +210,10 @@ def sizer(
 
     Examples
     --------
-    >>> from pycirc import models
-    >>> sizer(models.paper(2).sample(300, rng=1), [2], points=4).verdict[0, 1::2].tolist()
+    >>> import pycirc
+    >>> angles = pycirc.distributions.VonMises(3.14, 1).sample(300, rng=1)
+    >>> slopes = pycirc.sizer(angles, [2], points=4)
+    >>> slopes.verdict[0, 1::2].tolist()
     ['rising', 'falling']
     """
     error = 1 - confidence_level(level)

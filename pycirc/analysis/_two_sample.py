@@ -26,6 +26,12 @@ class TwoSampleTest(Immutable):
     pvalue : float
         The chance of so large a statistic if both come from one density. It is at least
         1/(`resamples` + 1).
+    resamples : int
+        The number of resamples behind the p-value.
+
+    See Also
+    --------
+    pycirc.two_sample_test : Makes one.
     """
 
     statistic: float
@@ -36,11 +42,48 @@ class TwoSampleTest(Immutable):
         self._set(statistic=statistic, pvalue=pvalue, resamples=resamples)
 
     def to_frame(self) -> "pd.DataFrame":
-        """The figures, as a table of one row."""
+        """The figures, as a table of one row.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns `statistic`, `pvalue` and `resamples`.
+
+        See Also
+        --------
+        pycirc.TwoSampleTest.methods : The test in a sentence.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> dawn, dusk = [5, 5.5, 6, 6.2, 6.5, 7, 8], [17, 17.5, 18, 18.4, 19, 20, 21]
+        >>> test = pycirc.two_sample_test(dawn, dusk, units="hours")
+        >>> test.to_frame().columns.tolist()
+        ['statistic', 'pvalue', 'resamples']
+        """
         return self._one_row("statistic", "pvalue", "resamples")
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section: what was used and found, and whom to cite.
+
+        Returns
+        -------
+        str
+            One sentence, which names the release of pycirc.
+
+        See Also
+        --------
+        pycirc.TwoSampleTest.to_frame : The figures as a table.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> dawn, dusk = [5, 5.5, 6, 6.2, 6.5, 7, 8], [17, 17.5, 18, 18.4, 19, 20, 21]
+        >>> test = pycirc.two_sample_test(dawn, dusk, units="hours")
+        >>> print(test.methods())  # doctest: +ELLIPSIS, +NORMALIZE_WHITESPACE
+        Using pycirc ..., the samples were compared by a smooth discriminant test (Harchaoui et
+        al. 2008); 999 resamples that allowed for dependence gave p = ....
+        """
         what = "the samples were compared by a smooth discriminant test (Harchaoui et al. 2008)"
         found = (
             f"{self.resamples:,} resamples that allowed for dependence gave p = {self.pvalue:.2g}"
@@ -67,6 +110,9 @@ def two_sample_test(
     shifts and changes of shape alike. It allows for ties, for samples that were rounded
     differently, and for dependent records. A `cluster` label in both samples names one cluster.
 
+    The options `counts`, `weights`, `time`, `cluster`, `size` and `speed` are pairs, with one for
+    each sample; either may be None. The data's other options hold for both samples.
+
     Parameters
     ----------
     a, b : array_like, Angles or Activity
@@ -78,8 +124,17 @@ def two_sample_test(
     resolution : float, optional
         The step that both were rounded to, or 0 for none. By default each one's is found.
     **options
-        As for `Angles`. `units`, `axial` and `missing` hold for both samples. The others are
-        pairs, with one for each sample; either may be None.
+        As for `Angles`.
+
+    Returns
+    -------
+    TwoSampleTest
+        The `statistic` and its `pvalue`.
+
+    See Also
+    --------
+    pycirc.overlap : How much the two densities share.
+    pycirc.conditional : For more than two groups, or for a number.
 
     References
     ----------
@@ -88,8 +143,10 @@ def two_sample_test(
 
     Examples
     --------
+    >>> import pycirc
     >>> dawn, dusk = [5, 5.5, 6, 6.2, 6.5, 7, 8], [17, 17.5, 18, 18.4, 19, 20, 21]
-    >>> two_sample_test(dawn, dusk, units="hours").pvalue < 0.01
+    >>> test = pycirc.two_sample_test(dawn, dusk, units="hours")
+    >>> test.pvalue < 0.01
     True
     """
     resamples, generator = checked_resamples(resamples), repeatable_rng(rng)

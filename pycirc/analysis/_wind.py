@@ -37,6 +37,10 @@ class WindRose(Immutable):
         The step of the vane, if one was given or found.
     data : Angles
         The directions that were not calm.
+
+    See Also
+    --------
+    pycirc.wind_rose : Makes one.
     """
 
     calm: float
@@ -66,9 +70,26 @@ class WindRose(Immutable):
         return state
 
     def to_frame(self) -> "pd.DataFrame":
-        """Shares of all records: a row for each sector's centre, a column for each class of speed.
+        """The shares of all records, by sector and speed. With `calm` they add up to 1.
 
-        Directions whose speed is missing have a last column, ``"unknown"``.
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each sector's centre, and a column for each class of speed. Directions whose
+            speed is missing have a last column, ``"unknown"``.
+
+        See Also
+        --------
+        pycirc.WindRose.plot : Draws this table.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> directions, speeds = [0, 10, 260, 275], [0, 3, 4, 9]
+        >>> rose = pycirc.wind_rose(directions, 4, [5], units="degrees", speed=speeds)
+        >>> table = rose.to_frame()
+        >>> table.columns.tolist(), table.loc[270].round(2).tolist()
+        (['<5', '≥5'], [0.25, 0.25])
         """
         import pandas as pd
 
@@ -77,13 +98,56 @@ class WindRose(Immutable):
         return pd.DataFrame(self._shares.copy(), index, columns)
 
     def plot(self, ax: Any = None, **options: Any) -> Any:
-        """Stack the speeds under the smooth density. `pycirc.plotting.plot` lists the options."""
+        """Draw the rose, with the classes of speed stacked under the smooth density.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, on a new figure.
+        **options
+            As for `pycirc.plotting.plot`, such as ``polar=False`` or ``title=``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            ``ax.figure.savefig("figure.pdf")`` saves the figure.
+
+        See Also
+        --------
+        pycirc.WindRose.to_frame : The numbers behind the figure.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> directions, speeds = [0, 10, 260, 275], [0, 3, 4, 9]
+        >>> rose = pycirc.wind_rose(directions, 4, [5], units="degrees", speed=speeds)
+        >>> ax = rose.plot(label="m/s")  # doctest: +SKIP
+        """
         from ..plotting import plot  # matplotlib loads on first use
 
         return plot(self, ax=ax, **options)
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section: what was used and found, and whom to cite.
+
+        Returns
+        -------
+        str
+            One sentence, which names the release of pycirc.
+
+        See Also
+        --------
+        pycirc.WindRose.to_frame : The shares as a table.
+
+        Examples
+        --------
+        >>> import pycirc
+        >>> directions, speeds = [0, 10, 260, 275], [0, 3, 4, 9]
+        >>> rose = pycirc.wind_rose(directions, 4, [5], units="degrees", speed=speeds)
+        >>> print(rose.methods())  # doctest: +ELLIPSIS, +NORMALIZE_WHITESPACE
+        Using pycirc ..., the 3 directions were shared among 4 sectors; 25.0% of the records
+        were calm.
+        """
         what = f"the {self.data.n:,} directions were shared among {self.sectors} sectors"
         if self.resolution:
             what += f", each spread over its step of {self.resolution:g} (Droppo and Napier 2008)"
@@ -129,6 +193,16 @@ def wind_rose(
     **options
         As for `Angles`.
 
+    Returns
+    -------
+    WindRose
+        The share of calms as `calm`, the other shares from `to_frame`, and the smooth `density`.
+
+    See Also
+    --------
+    pycirc.Angles.from_components : Directions and speeds from the components u and v.
+    pycirc.regress : The mean speed, or any measurement, by direction.
+
     References
     ----------
     Droppo, J. G. and Napier, B. A. (2008). Wind direction bias in generating wind roses and
@@ -137,8 +211,10 @@ def wind_rose(
 
     Examples
     --------
-    >>> rose = wind_rose([0, 10, 260, 275], 4, [5], units="degrees", speed=[0, 3, 4, 9])
-    >>> rose.calm, rose.to_frame().loc[270].tolist()
+    >>> import pycirc
+    >>> directions, speeds = [0, 10, 260, 275], [0, 3, 4, 9]
+    >>> rose = pycirc.wind_rose(directions, 4, [5], units="degrees", speed=speeds)
+    >>> rose.calm, rose.to_frame().loc[270].round(2).tolist()
     (0.25, [0.25, 0.25])
     """
     angles, sectors = as_angles(data, **options), whole_number(sectors, "sectors", 2, 3600)
