@@ -3,6 +3,7 @@
 A name has ``_`` where R's has ``.``, and ``from`` is ``from_``. A ``circular`` object is an
 `Angles`, bare numbers are radians, and densities are per radian. An argument that is not
 supported is refused by name. Where R returns NaN or stops on good data, these give the answer.
+The numbers stay the same from one release to the next.
 """
 
 from ._activity import ActMod, compareAct, compareCkern, fitact

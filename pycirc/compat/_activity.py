@@ -38,6 +38,11 @@ class ActMod(Immutable):
         `x` and `y` at 513 angles from 0 to 2π; after resampling also `se`, `lcl` and `ucl`.
     act : Series
         The activity level "act"; after resampling also "se", "lcl.2.5%" and "ucl.97.5%".
+
+    See Also
+    --------
+    pycirc.compat.fitact : The function that returns it.
+    pycirc.Activity : pycirc's own estimate of a daily pattern.
     """
 
     data: Floats
@@ -84,24 +89,34 @@ def fitact(
 ) -> ActMod:
     """activity's ``fitact``: a kernel estimate, and the activity level 1/(2π × its peak).
 
-    `pycirc.activity_level` is more accurate, and allows for dependent records.
-
     Parameters
     ----------
     dat : array_like or Angles
-        Bare numbers are radians.
+        The times of day. Bare numbers are radians.
     wt : array_like, optional
         A weight for each time. As in R, resamples are drawn by weight and then weighted again.
     reps : int
         The number of resamples. As in R, each chooses its own `bw`, even if one was given.
     bw, adj : float
-        Their product is the concentration. By default `bw` follows Ridout and Linkie (2009).
+        Their product is the concentration, which may be at most 10,000. By default `bw` follows
+        Ridout and Linkie (2009).
     sample : {"none", "data", "model"}
         What to resample for the standard errors and the 95% limits.
     bounds, show
         `bounds` is not supported, and no progress is shown.
     rng : int or numpy.random.Generator, optional
         The source of the resamples. Without it, every call draws the same ones.
+
+    Returns
+    -------
+    ActMod
+        The curve as `pdf`, and the activity level as `act`.
+
+    See Also
+    --------
+    pycirc.activity_level : A more accurate level, which allows for dependent records.
+    pycirc.compat.compareAct : Whether the levels of fits differ.
+    pycirc.compat.compareCkern : Whether the patterns of two fits differ.
 
     References
     ----------
@@ -110,7 +125,8 @@ def fitact(
 
     Examples
     --------
-    >>> round(float(fitact([1, 1.5, 2, 3], bw=5).act["act"]), 3)
+    >>> from pycirc import compat
+    >>> round(float(compat.fitact([1, 1.5, 2, 3], bw=5).act["act"]), 3)
     0.351
     """
     only_defaults(bounds=(bounds, None))
@@ -139,7 +155,16 @@ def compareCkern(fit1: ActMod, fit2: ActMod, reps: int = 999, *, rng: Seed = Non
     """activity's ``compareCkern``: whether two fits overlap less than resamples of both do.
 
     As in R, all resamples are smoothed as `fit1` was, and the data of a weighted fit are together
-    drawn as often as one unweighted time. `pycirc.two_sample_test` has neither fault.
+    drawn as often as one unweighted time.
+
+    Parameters
+    ----------
+    fit1, fit2 : ActMod
+        Results of `fitact`.
+    reps : int
+        The number of resamples.
+    rng : int or numpy.random.Generator, optional
+        The source of the resamples. Without it, every call draws the same ones.
 
     Returns
     -------
@@ -147,9 +172,16 @@ def compareCkern(fit1: ActMod, fit2: ActMod, reps: int = 999, *, rng: Seed = Non
         "obs" is the overlap Δ4, and "null" and "seNull" are its mean and standard deviation in the
         resamples. "pNull" is the share of those that overlap no more than the fits do.
 
+    See Also
+    --------
+    pycirc.two_sample_test : A test that does neither, and allows for dependent records.
+    pycirc.compat.compareAct : Whether the activity levels differ.
+
     Examples
     --------
-    >>> float(compareCkern(fitact([1, 1.5, 2, 3]), fitact([2, 2.5, 3.5, 4]))["obs"].round(2))
+    >>> from pycirc import compat
+    >>> a, b = compat.fitact([1, 1.5, 2, 3]), compat.fitact([2, 2.5, 3.5, 4])
+    >>> round(float(compat.compareCkern(a, b, reps=99)["obs"]), 2)
     0.5
     """
     import pandas as pd
@@ -190,12 +222,14 @@ def compareAct(fits: Iterable[ActMod] | Mapping[Any, ActMod]) -> "pd.DataFrame":
 
     See Also
     --------
-    compareCkern : Whether the patterns differ.
+    pycirc.compat.compareCkern : Whether the patterns differ.
 
     Examples
     --------
-    >>> fits = [fitact(x, sample="data", reps=50) for x in ([1, 1.5, 2, 3], [0, 2, 3.5, 4])]
-    >>> compareAct(fits)["Difference"].round(2).to_dict()
+    >>> from pycirc import compat
+    >>> samples = [1, 1.5, 2, 3], [0, 2, 3.5, 4]
+    >>> fits = [compat.fitact(x, sample="data", reps=50) for x in samples]
+    >>> compat.compareAct(fits)["Difference"].round(2).to_dict()
     {'1v2': 0.02}
     """
     import pandas as pd

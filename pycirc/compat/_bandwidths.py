@@ -42,16 +42,32 @@ def bw_pi(
     Parameters
     ----------
     x : array_like or Angles
-        Bare numbers are radians.
+        The data. Bare numbers are radians.
     M : int, optional
         The number of parts in the mixture. By default AIC picks from 2 to 5. 1 gives `bw_rt`.
     lower, upper, tol : float
-        The range and the tolerance of the search.
+        The range and the tolerance of the search. A search that ends on a limit warns, unless that
+        limit is 0.
     np : int
         The points of R's quadrature. Integrals are exact here, so a number of points too small
         for R to reach them is refused.
     outM : bool
-        Return the pair (concentration, M), and not the concentration alone.
+        Also return the number of parts.
+
+    Returns
+    -------
+    float or tuple
+        The concentration of the von Mises kernel or, with `outM`, the pair (concentration, M).
+
+    See Also
+    --------
+    pycirc.bandwidth : With ``"plugin"``, the same rule with no cap on the search.
+    pycirc.r.bandwidth : The answer from R itself.
+
+    Notes
+    -----
+    If no mixture is usable, as when its curvature overflows, this gives `bw_rt` with a warning,
+    and reports M as 1. R reports a fixed `M` even then.
 
     References
     ----------
@@ -60,7 +76,8 @@ def bw_pi(
 
     Examples
     --------
-    >>> nu, parts = bw_pi([0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2], M=2, outM=True)
+    >>> from pycirc import compat
+    >>> nu, parts = compat.bw_pi([0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2], M=2, outM=True)
     >>> round(nu, 1), parts
     (14.2, 2)
     """
@@ -87,15 +104,38 @@ def bw_pi(
 
 @takes_r_objects
 def bw_rt(x: Any, robust: bool = False, alpha: float = 0.5) -> float:
-    """NPCirc's ``bw.rt``: Taylor's (2008) rule of thumb.
+    """NPCirc's ``bw.rt``: Taylor's (2008) rule of thumb, which assumes one von Mises peak.
 
-    With `robust`, κ is that of the von Mises density whose shortest arc of probability `alpha`
-    is as long as the sample's. Otherwise it is the maximum likelihood estimate.
+    Parameters
+    ----------
+    x : array_like or Angles
+        The data. Bare numbers are radians.
+    robust : bool
+        Take the κ of the von Mises density whose shortest arc of probability `alpha` is as long as
+        the sample's, and not the maximum likelihood estimate.
+    alpha : float
+        That probability, between 0 and 1.
+
+    Returns
+    -------
+    float
+        The concentration of the von Mises kernel. Larger is less smooth.
+
+    See Also
+    --------
+    pycirc.bandwidth : With ``"taylor"``, the same rule, also for axes and weights.
+    pycirc.compat.bw_nrd_circular : The same rule with other estimates of κ.
 
     References
     ----------
     Taylor (2008). Automatic bandwidth selection for circular density estimation. Computational
     Statistics and Data Analysis 52, 3493-3500.
+
+    Examples
+    --------
+    >>> from pycirc import compat
+    >>> round(compat.bw_rt([0.2, 0.3, 0.6, 0.9, 1.4, 5.9, 6.2]), 2)
+    6.3
     """
     sample = spread_sample_of(x)
     kappa = _robust_kappa(sample, alpha) if robust else float(bessel.inverse_a1(sample.resultant))
@@ -116,7 +156,7 @@ def bw_nrd_circular(
     Parameters
     ----------
     x : array_like or Angles
-        Bare numbers are radians.
+        The data. Bare numbers are radians.
     lower, upper : float, optional
         For ``"trigmoments"``, the range in which each κ must lie.
     kappa_est : {"ML", "trigmoments"} or float
@@ -124,11 +164,29 @@ def bw_nrd_circular(
         estimates from each of the first `P`.
     kappa_bias : bool
         For ``"ML"``, apply Best and Fisher's correction for small samples.
+    P : int
+        For ``"trigmoments"``, the number of moments.
+
+    Returns
+    -------
+    float
+        The concentration of the von Mises kernel. Larger is less smooth.
+
+    See Also
+    --------
+    pycirc.compat.bw_rt : The same rule with the exact maximum likelihood estimate of κ.
+    pycirc.bandwidth : Selectors that also suit data with several peaks.
 
     References
     ----------
     Taylor (2008). Automatic bandwidth selection for circular density estimation. Computational
     Statistics and Data Analysis 52, 3493-3500.
+
+    Examples
+    --------
+    >>> from pycirc import compat
+    >>> round(compat.bw_nrd_circular([0.2, 0.3, 0.6, 0.9, 1.4, 5.9, 6.2]), 2)
+    6.24
     """
     sample = spread_sample_of(x)
     n = sample.size
@@ -156,14 +214,44 @@ def bw_CV(
     tol: float = 1e-2,
     np: int = _DEFAULT_POINTS,
 ) -> float:
-    """NPCirc's ``bw.CV``: cross-validation by likelihood, "LCV", or least squares, "LSCV".
+    """NPCirc's ``bw.CV``: the concentration by cross-validation.
 
-    Of several optima it returns the one that R's search reaches. The rest is as for `bw_pi`.
+    Of several optima it returns the one that R's search reaches.
+
+    Parameters
+    ----------
+    x : array_like or Angles
+        The data. Bare numbers are radians.
+    method : {"LCV", "LSCV"}
+        Cross-validate by likelihood or by least squares.
+    lower, upper, tol : float
+        The range and the tolerance of the search. A search that ends on a limit warns, unless that
+        limit is 0.
+    np : int
+        For "LSCV", the points of R's quadrature. Integrals are exact here, so a number of points
+        too small for R to reach them is refused.
+
+    Returns
+    -------
+    float
+        The concentration of the von Mises kernel. Larger is less smooth.
+
+    See Also
+    --------
+    pycirc.bandwidth : With ``"lcv"`` or ``"lscv"``, a search for the best optimum, past R's cap.
+    pycirc.compat.bw_cv_ml_circular : circular's version, with a finer tolerance.
 
     References
     ----------
     Hall, Watson and Cabrera (1987). Kernel density estimation with spherical data. Biometrika 74,
     751-762.
+
+    Examples
+    --------
+    >>> from pycirc import compat
+    >>> x = [0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2]
+    >>> round(compat.bw_CV(x), 1), round(compat.bw_CV(x, "LSCV"), 1)
+    (4.5, 2.7)
     """
     if choice(method, "method", ("LCV", "LSCV")) == "LCV":
         return optimize(lcv_criterion(spread_sample_of(x)), lower, upper, tol)
@@ -178,12 +266,38 @@ def bw_boot(
     """NPCirc's ``bw.boot``: the bootstrap of Di Marzio, Panzera and Taylor (2011).
 
     Its criterion is 0 at ν = 0, and R's search often slides there. This one does too, and warns.
-    The arguments are as for `bw_pi`.
+
+    Parameters
+    ----------
+    x : array_like or Angles
+        The data. Bare numbers are radians.
+    lower, upper, tol : float
+        The range and the tolerance of the search. Raise `lower` to keep it away from 0.
+    np : int
+        The points of R's quadrature. Integrals are exact here, so a number of points too small
+        for R to reach them is refused.
+
+    Returns
+    -------
+    float
+        The concentration of the von Mises kernel. Larger is less smooth.
+
+    See Also
+    --------
+    pycirc.bandwidth : With ``"boot"``, the interior minimum of the same criterion.
 
     References
     ----------
     Di Marzio, Panzera and Taylor (2011). Kernel density estimation on the torus. Journal of
     Statistical Planning and Inference 141, 2156-2173.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from pycirc import compat
+    >>> x = np.r_[np.linspace(0, 1, 30), np.linspace(3, 4, 30)]
+    >>> round(compat.bw_boot(x, lower=5))
+    10
     """
     _check_points(np, checked_range(lower, upper)[1])
     criterion = boot_criterion(spread_sample_of(x))
@@ -200,14 +314,41 @@ def bw_cv_ml_circular(
     K: int | None = None,
     min_k: int = 10,
 ) -> float:
-    """circular's ``bw.cv.ml.circular``: likelihood cross-validation, by default from 0.1 to 50.
+    """circular's ``bw.cv.ml.circular``: the concentration by likelihood cross-validation.
 
-    Only the von Mises kernel is supported.
+    Parameters
+    ----------
+    x : array_like or Angles
+        The data. Bare numbers are radians.
+    lower, upper : float, optional
+        The range of the search, by default from 0.1 to 50. A search that ends on a limit warns,
+        unless that limit is 0.
+    tol : float
+        The tolerance of the search.
+    kernel, K, min_k
+        Only R's defaults are supported, so the kernel is the von Mises.
+
+    Returns
+    -------
+    float
+        The concentration of the von Mises kernel. Larger is less smooth.
+
+    See Also
+    --------
+    pycirc.compat.bw_cv_mse_circular : The same by least squares.
+    pycirc.bandwidth : With ``"lcv"``, a search for the best optimum, past R's cap.
 
     References
     ----------
     Hall, Watson and Cabrera (1987). Kernel density estimation with spherical data. Biometrika 74,
     751-762.
+
+    Examples
+    --------
+    >>> from pycirc import compat
+    >>> x = [0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2]
+    >>> round(compat.bw_cv_ml_circular(x), 2)
+    4.54
     """
     return _circular_cv(lcv_criterion(spread_sample_of(x)), lower, upper, tol, kernel, K, min_k)
 
@@ -222,12 +363,43 @@ def bw_cv_mse_circular(
     K: int | None = None,
     min_k: int = 10,
 ) -> float:
-    """circular's ``bw.cv.mse.circular``: `bw_cv_ml_circular`, but by least squares.
+    """circular's ``bw.cv.mse.circular``: the concentration by least-squares cross-validation.
+
+    R's search now and then stops where its numerical integral errs. This one reaches the minimum.
+
+    Parameters
+    ----------
+    x : array_like or Angles
+        The data. Bare numbers are radians.
+    lower, upper : float, optional
+        The range of the search, by default from 0.1 to 50. A search that ends on a limit warns,
+        unless that limit is 0.
+    tol : float
+        The tolerance of the search.
+    kernel, K, min_k
+        Only R's defaults are supported, so the kernel is the von Mises.
+
+    Returns
+    -------
+    float
+        The concentration of the von Mises kernel. Larger is less smooth.
+
+    See Also
+    --------
+    pycirc.compat.bw_cv_ml_circular : The same by likelihood.
+    pycirc.bandwidth : With ``"lscv"``, a search for the best optimum, past R's cap.
 
     References
     ----------
     Hall, Watson and Cabrera (1987). Kernel density estimation with spherical data. Biometrika 74,
     751-762.
+
+    Examples
+    --------
+    >>> from pycirc import compat
+    >>> x = [0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2]
+    >>> round(compat.bw_cv_mse_circular(x), 2)
+    2.68
     """
     return _circular_cv(lscv_criterion(spread_sample_of(x)), lower, upper, tol, kernel, K, min_k)
 

@@ -62,12 +62,13 @@ def bootstrap(
 
     See Also
     --------
-    bootCI : Confidence limits from these.
+    pycirc.compat.bootCI : Confidence limits from these.
     pycirc.overlap : An estimate and limits that allow for dependent records.
 
     Examples
     --------
-    >>> bootstrap([1, 1.5, 2, 3], [2, 2.5, 3.5, 4], 5, type="Dhat4").shape
+    >>> from pycirc import compat
+    >>> compat.bootstrap([1, 1.5, 2, 3], [2, 2.5, 3.5, 4], 5, type="Dhat4").shape
     (5,)
     """
     kind = choice(type, "type", OVERLAP_ESTIMATORS)
@@ -109,12 +110,14 @@ def bootCI(t0: float, bt: Any, conf: float = 0.95) -> "pd.DataFrame":
 
     See Also
     --------
-    bootstrap : The resamples of an overlap.
-    bootCIlogit : Limits that stay between 0 and 1.
+    pycirc.compat.bootstrap : The resamples of an overlap.
+    pycirc.compat.bootCIlogit : Limits that stay between 0 and 1.
 
     Examples
     --------
-    >>> bootCI(0.5, np.arange(1, 200) / 200).loc["perc"].round(3).tolist()
+    >>> import numpy as np
+    >>> from pycirc import compat
+    >>> compat.bootCI(0.5, np.arange(1, 200) / 200).loc["perc"].round(3).tolist()
     [0.025, 0.975]
     """
     return _limits(*_estimates(t0, bt), conf)
@@ -136,11 +139,13 @@ def bootCIlogit(t0: float, bt: Any, conf: float = 0.95) -> "pd.DataFrame":
 
     See Also
     --------
-    bootCI : The kinds of limits.
+    pycirc.compat.bootCI : The same kinds of limits, on the scale of the estimate.
 
     Examples
     --------
-    >>> bootCIlogit(0.9, np.arange(1, 200) / 200).loc["basic0"].round(4).tolist()
+    >>> import numpy as np
+    >>> from pycirc import compat
+    >>> compat.bootCIlogit(0.9, np.arange(1, 200) / 200).loc["basic0"].round(4).tolist()
     [0.1875, 0.9972]
     """
     estimate, resampled = _estimates(t0, bt)

@@ -43,12 +43,12 @@ _VARIANTS: dict[int, tuple[int, Density]] = {
 def dcircmix(
     x: Any, model: int | None = None, dist: Sequence[str] | None = None, param: Any = None
 ) -> Floats:
-    """NPCirc's ``dcircmix``: the density of a mixture, per radian, with NaN where `x` is missing.
+    """NPCirc's ``dcircmix``: the density of a test model, or of a mixture of one's own.
 
     Parameters
     ----------
     x : array_like or Angles
-        Bare numbers are radians.
+        Where to evaluate it. Bare numbers are radians.
     model : int, optional
         One of the twenty, as NPCirc has them. M3 to M6 are the paper's turned by π, M12's middle
         part has κ = 4 and not 5, and M15's last has skewness 1 and not 3.
@@ -56,6 +56,17 @@ def dcircmix(
         The parts of a mixture of one's own.
     param : sequence or dict, optional
         In this order, their weights, locations, concentrations and, if any is "wsn", skewnesses.
+        R's fifth item is not supported.
+
+    Returns
+    -------
+    ndarray
+        The density per radian, with NaN where `x` is missing.
+
+    See Also
+    --------
+    pycirc.compat.rcircmix : Draws from the same density.
+    pycirc.models.paper : The twenty models as the paper's appendix has them.
 
     References
     ----------
@@ -64,8 +75,10 @@ def dcircmix(
 
     Examples
     --------
-    >>> dcircmix([1], dist=["vm", "vm"], param={"p": [1, 3], "mu": [0, 1], "con": [1, 2]}).round(4)
-    array([0.4409])
+    >>> from pycirc import compat
+    >>> param = {"p": [1, 3], "mu": [0, 1], "con": [1, 2]}
+    >>> compat.dcircmix([1], dist=["vm", "vm"], param=param).round(4).tolist()
+    [0.4409]
     """
     return _mixture(model, dist, param).pdf(places(x, "x"))
 
@@ -79,9 +92,33 @@ def rcircmix(
     *,
     rng: Seed = None,
 ) -> Floats:
-    """NPCirc's ``rcircmix``: `n` draws from the density of `dcircmix`, in [0, 2π).
+    """NPCirc's ``rcircmix``: draws from a test model, or from a mixture of one's own.
 
-    `rng` stands in for ``set.seed``. The distribution is R's, but the draws are not.
+    Parameters
+    ----------
+    n : int
+        The number of draws.
+    model, dist, param
+        The density, as for `dcircmix`.
+    rng : int or numpy.random.Generator, optional
+        In place of ``set.seed``. The distribution is R's, but the draws are not. Without it, each
+        call draws anew.
+
+    Returns
+    -------
+    ndarray
+        Radians from 0 to 2π.
+
+    See Also
+    --------
+    pycirc.compat.dcircmix : The density.
+    pycirc.models.paper : The twenty models as the paper's appendix has them.
+
+    Examples
+    --------
+    >>> from pycirc import compat
+    >>> compat.rcircmix(50, model=7, rng=1).shape
+    (50,)
     """
     return _mixture(model, dist, param).sample(n, rng)
 

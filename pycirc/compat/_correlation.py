@@ -30,7 +30,7 @@ def cor_circular(x: Any, y: Any = None, test: bool = False) -> Any:
 
     See Also
     --------
-    kern_reg_circ_lin : How a measurement depends on an angle.
+    pycirc.compat.kern_reg_circ_lin : How a measurement depends on an angle.
 
     References
     ----------
@@ -38,7 +38,8 @@ def cor_circular(x: Any, y: Any = None, test: bool = False) -> Any:
 
     Examples
     --------
-    >>> round(cor_circular([0.1, 0.5, 1, 1.4, 2], [6, 0.4, 0.2, 1.1, 1.3]), 3)
+    >>> from pycirc import compat
+    >>> round(compat.cor_circular([0.1, 0.5, 1, 1.4, 2], [6, 0.4, 0.2, 1.1, 1.3]), 3)
     0.917
     """
     first = _columns(x, "x")

@@ -47,7 +47,14 @@ class DensityCircular(Immutable):
     kernel : str
         ``"vonmises"`` or ``"wrappednormal"``.
     data : Angles or None
-        The observations, of which there are `n`. A model's density from R has none.
+        The observations. A model's density from R has none.
+    n : int
+        Their number.
+
+    See Also
+    --------
+    pycirc.compat.density_circular : A function that returns it.
+    pycirc.KernelDensity : pycirc's own estimate, which can be evaluated at any angle.
     """
 
     x: Floats
@@ -93,22 +100,39 @@ def density_circular(
         The data. Here, as in `z`, `from_` and `to`, bare numbers are radians counterclockwise
         from east, whatever the units of `x`.
     z : array_like or Angles, optional
-        Where to estimate. By default, at `n` equal steps from `from_` to `to` inclusive.
+        Where to estimate. By default, on a grid.
     bw, adjust : float
-        Their product is the concentration, or for ``kernel="wrappednormal"`` the standard
-        deviation. `bw` has no default.
+        Their product is the concentration, or for the wrapped normal kernel the standard
+        deviation. `bw` has no default, and may be a `pycirc.Bandwidth`.
+    kernel : {"vonmises", "wrappednormal"}
+        The shape of the kernel.
     na_rm : bool
         Drop missing values, which are otherwise an error.
+    from_, to : float or Angles
+        The ends of the grid, which includes both.
+    n : int
+        The number of points in the grid.
     control_circular : dict, optional
         The ``units``, ``zero``, ``rotation``, ``template`` and ``modulo`` of the result's `x`.
         By default they are those of `z` if it is `Angles`, and else those of the data.
     type, K, min_k
-        Only R's defaults.
+        Only R's defaults are supported.
+
+    Returns
+    -------
+    DensityCircular
+        The angles as `x`, and the density per radian as `y`.
+
+    See Also
+    --------
+    pycirc.kde : An estimate that chooses its bandwidth, and is per unit of the data.
+    pycirc.compat.kern_den_circ : NPCirc's version, which also gives derivatives.
 
     Examples
     --------
-    >>> density_circular([0.5, 1, 2], z=[1], bw=10).y.round(4)
-    array([0.5412])
+    >>> from pycirc import compat
+    >>> compat.density_circular([0.5, 1, 2], z=[1], bw=10).y.round(4).tolist()
+    [0.5412]
     """
     only_defaults(type=(type, "K"), K=(K, None), min_k=(min_k, 10))
     kernel = choice(kernel, "kernel", _KERNELS)
@@ -136,12 +160,38 @@ def kern_den_circ(
 ) -> DensityCircular:
     """NPCirc's ``kern.den.circ``: a kernel estimate of the density or of a derivative, per radian.
 
-    `bw` is a concentration or one of "AA", "ste", "dpi", "pi", "rt", "CV", "LCV", "LSCV" and
-    "boot". For ``kernel="wrappednormal"`` it must be a number, the mean resultant length. The
-    other arguments are as for `density_circular`.
-
     NPCirc 3.1.1 takes the numbers in a ``circular`` object for radians even when they are degrees
     or hours. This converts them.
+
+    Parameters
+    ----------
+    x, z
+        The data and where to estimate, as for `density_circular`.
+    bw : float or str
+        The concentration, or a rule: "AA", "ste" or "dpi" for `bw_AA`; "CV", "LCV" or "LSCV" for
+        `bw_CV`; "pi" for `bw_pi`; "rt" for `bw_rt`; or "boot" for `bw_boot`.
+    deriv_order : int
+        The order of the derivative, from 0 to 8, or to 4 if `bw_AA` chooses the bandwidth.
+    kernel : {"vonmises", "wrappednormal"}
+        For the wrapped normal, `bw` must be a number, the kernel's mean resultant length.
+    na_rm, from_, to, n, control_circular
+        As for `density_circular`.
+
+    Returns
+    -------
+    DensityCircular
+        The angles as `x`, the density or its derivative as `y`, and the bandwidth used as `bw`.
+
+    See Also
+    --------
+    pycirc.kde : An estimate with a more accurate default bandwidth, per unit of the data.
+    pycirc.compat.density_circular : circular's version, which needs a number for `bw`.
+
+    Examples
+    --------
+    >>> from pycirc import compat
+    >>> compat.kern_den_circ([0.5, 1, 2], z=[0, 1], bw=10, deriv_order=1).y.round(3).tolist()
+    [0.62, -0.55]
     """
     kernel = choice(kernel, "kernel", _KERNELS)
     derivative = whole_number(deriv_order, "deriv_order", least=0, most=8)

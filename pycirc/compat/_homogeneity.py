@@ -42,7 +42,8 @@ def watson_two_test(x: Any, y: Any, alpha: float = 0) -> dict[str, Any]:
 
     Examples
     --------
-    >>> round(watson_two_test([1, 1.5, 2, 3], [2.2, 2.5, 3.5, 4])["statistic"], 3)
+    >>> from pycirc import compat
+    >>> round(compat.watson_two_test([1, 1.5, 2, 3], [2.2, 2.5, 3.5, 4])["statistic"], 3)
     0.094
     """
     if np.ndim(alpha) or alpha not in _LEVELS:
@@ -64,7 +65,8 @@ def watson_wheeler_test(x: Any, group: Any = None, *, rng: Seed = None) -> dict[
     Parameters
     ----------
     x : array_like, Angles, or a list or dict of them
-        The angles or, without `group`, the samples. Bare numbers are radians.
+        The angles or, without `group`, the samples. Bare numbers are radians. R's formula is not
+        supported, so pass its columns as `x` and `group`.
     group : array_like, optional
         A label for each angle. Rows that lack either are dropped, with a warning.
     rng : int or numpy.random.Generator, optional
@@ -77,13 +79,20 @@ def watson_wheeler_test(x: Any, group: Any = None, *, rng: Seed = None) -> dict[
 
     See Also
     --------
-    watson_williams_test : A test of the means alone.
+    pycirc.compat.watson_williams_test : A test of the means alone.
     pycirc.two_sample_test : A test that allows for dependent records.
+
+    Notes
+    -----
+    Values that span more than one turn are ranked on the circle, where R ranks the numbers as they
+    are. An unused level of `group` is left out, where R gives NA.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from pycirc import compat
     >>> x = np.arange(10) / 5
-    >>> round(watson_wheeler_test([x, x + 0.9])["p.value"], 3)
+    >>> round(compat.watson_wheeler_test([x, x + 0.9])["p.value"], 3)
     0.253
     """
     theta, codes, _, _ = _grouped(x, group)
@@ -110,7 +119,7 @@ def watson_williams_test(x: Any, group: Any = None) -> dict[str, Any]:
     Parameters
     ----------
     x, group
-        As for `watson_wheeler_test`.
+        As for `watson_wheeler_test`. A formula is not supported.
 
     Returns
     -------
@@ -120,11 +129,13 @@ def watson_williams_test(x: Any, group: Any = None) -> dict[str, Any]:
 
     See Also
     --------
-    watson_wheeler_test : A test that assumes no shape.
+    pycirc.compat.watson_wheeler_test : A test that assumes no shape.
 
     Examples
     --------
-    >>> round(watson_williams_test([[1, 1.2, 1.5, 1.6], [1.4, 1.7, 1.9, 2.1]])["p.value"], 3)
+    >>> from pycirc import compat
+    >>> samples = [[1, 1.2, 1.5, 1.6], [1.4, 1.7, 1.9, 2.1]]
+    >>> round(compat.watson_williams_test(samples)["p.value"], 3)
     0.067
     """
     import pandas as pd

@@ -24,8 +24,14 @@ class ModalRegion(Immutable):
         "areas" has the probability of each arc, and "tot" their sum, which is `q`.
     density : DensityCircular
         The kernel estimate.
+    q : float
+        The probability that was asked for.
     level : float
-        Its height at the ends of the arcs, per radian.
+        The estimate's height at the ends of the arcs, per radian.
+
+    See Also
+    --------
+    pycirc.compat.modal_region : The function that returns it.
     """
 
     zeros: Floats
@@ -57,9 +63,29 @@ def modal_region(
 ) -> ModalRegion:
     """circular's ``modal.region``: the arcs where a kernel estimate is highest, with mass `q`.
 
-    The arcs are exact, where R searches on a grid. So `step` only spaces the result's `density`,
-    and `z`, `eps_lower` and `eps_upper` take only R's defaults. The other arguments are as for
-    `density_circular`.
+    The arcs are exact, where R searches on a grid.
+
+    Parameters
+    ----------
+    x : array_like or Angles
+        The data. Bare numbers are radians.
+    q : float
+        The probability that the arcs hold, between 0 and 1.
+    bw, adjust, kernel, na_rm
+        As for `density_circular`. `bw` has no default.
+    step : float
+        The spacing of the result's `density`, in radians. The arcs do not depend on it.
+    z, type, eps_lower, eps_upper
+        Only R's defaults are supported.
+
+    Returns
+    -------
+    ModalRegion
+        The ends of the arcs as `zeros`, and their probabilities as `areas`.
+
+    See Also
+    --------
+    pycirc.Density.regions : The same arcs of any density, not cut in two at east.
 
     References
     ----------
@@ -69,8 +95,9 @@ def modal_region(
 
     Examples
     --------
-    >>> modal_region([2.5, 3, 3.5], q=0.5, bw=10).zeros.round(2)
-    array([[2.61, 3.39]])
+    >>> from pycirc import compat
+    >>> compat.modal_region([2.5, 3, 3.5], q=0.5, bw=10).zeros.round(2).tolist()
+    [[2.61, 3.39]]
     """
     only_defaults(z=(z, None), eps_lower=(eps_lower, 1e-4), eps_upper=(eps_upper, 1e-4))
     if positive(q, "q") >= 1:

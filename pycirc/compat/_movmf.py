@@ -52,6 +52,11 @@ class MovMF(Immutable):
         The steps of EM.
     mixture : Mixture
         The same density, in radians, with pycirc's methods.
+
+    See Also
+    --------
+    pycirc.compat.movMF : The function that returns it.
+    pycirc.Mixture : pycirc's own mixture, with means and concentrations.
     """
 
     theta: Floats
@@ -71,21 +76,103 @@ class MovMF(Immutable):
         self._set(_parameters=2 * parts if common else 3 * parts - 1)
 
     def logLik(self) -> float:
-        """R's ``logLik(fit)``, which is `L`."""
+        """R's ``logLik(fit)``: the log-likelihood against the uniform density.
+
+        Returns
+        -------
+        float
+            `L`, which is the usual log-likelihood in radians plus n·log 2π.
+
+        See Also
+        --------
+        pycirc.compat.MovMF.AIC : The same with a penalty for the parameters.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from pycirc import compat
+        >>> angle = np.array([0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2])
+        >>> fit = compat.movMF(np.column_stack([np.cos(angle), np.sin(angle)]), 2, start="S")
+        >>> round(fit.logLik(), 2)
+        6.27
+        """
         return self.L
 
     def AIC(self) -> float:
-        """R's ``AIC(fit)``, which is lower than `Mixture.aic` by 2n·log 2π."""
+        """R's ``AIC(fit)``: Akaike's information criterion.
+
+        Returns
+        -------
+        float
+            Twice the number of parameters, less twice `L`. There are 3k − 1 for k parts, or 2k
+            with a common concentration. In radians, pycirc's own AIC is higher by 2n·log 2π.
+
+        See Also
+        --------
+        pycirc.compat.MovMF.BIC : A criterion whose penalty grows with the sample.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from pycirc import compat
+        >>> angle = np.array([0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2])
+        >>> fit = compat.movMF(np.column_stack([np.cos(angle), np.sin(angle)]), 2, start="S")
+        >>> round(fit.AIC(), 2)
+        -2.53
+        """
         return 2 * self._parameters - 2 * self.L
 
     def BIC(self) -> float:
-        """R's ``BIC(fit)``."""
+        """R's ``BIC(fit)``: the Bayesian information criterion.
+
+        Returns
+        -------
+        float
+            The number of parameters times log n, less twice `L`.
+
+        See Also
+        --------
+        pycirc.compat.MovMF.AIC : A criterion with a penalty of 2 for each parameter.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from pycirc import compat
+        >>> angle = np.array([0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2])
+        >>> fit = compat.movMF(np.column_stack([np.cos(angle), np.sin(angle)]), 2, start="S")
+        >>> round(fit.BIC(), 2)
+        -1.02
+        """
         return float(np.log(len(self.P)) * self._parameters - 2 * self.L)
 
     def predict(self, newdata: Any = None, type: str = "class_ids") -> Any:
-        """The likeliest part of each row, counted from 1 as in R, or the ``"memberships"``.
+        """R's ``predict(fit)``: the part to which each row belongs.
 
-        For rows that were fitted, `newdata` gives their `P`. In movMF 0.2-11 it gives others.
+        Parameters
+        ----------
+        newdata : array_like, optional
+            An n × 2 matrix, as for `movMF`. By default, the rows that were fitted. Passing those
+            gives the fit's own `P`, where movMF 0.2-11 gives other memberships.
+        type : {"class_ids", "memberships"}
+            Give the likeliest part, or the probability of each.
+
+        Returns
+        -------
+        ndarray
+            The parts, counted from 1 as in R, or the memberships with a column for each part.
+
+        See Also
+        --------
+        pycirc.Mixture.predict : The same from angles, counted from 0.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from pycirc import compat
+        >>> angle = np.array([0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2])
+        >>> fit = compat.movMF(np.column_stack([np.cos(angle), np.sin(angle)]), 2, start="S")
+        >>> fit.predict().tolist()
+        [1, 1, 1, 1, 1, 2, 2, 2, 1, 1]
         """
         shares = self.P
         if newdata is not None:
@@ -106,16 +193,39 @@ def movMF(
     Parameters
     ----------
     x : array_like
-        An n × 2 matrix, such as ``np.column_stack([np.cos(angle), np.sin(angle)])``.
+        An n × 2 matrix, such as ``np.column_stack([np.cos(angle), np.sin(angle)])``. More columns
+        are not supported.
     k : int
         The number of parts.
     control : dict, optional
-        R's control parameters, which may also be given by keyword: ``maxiter``, ``reltol``,
-        ``nruns``, ``ids``, ``start`` and ``kappa={"common": True}``. A ``start`` is "S", "s",
-        "p" or "i", or a list of those, of vectors of ids from 1, or of matrices of memberships.
+        R's control parameters: ``maxiter``, ``reltol``, ``nruns``, ``ids``, ``start`` and
+        ``kappa={"common": True}``. A ``start`` is "S", "s", "p" or "i", or a list of those, of
+        vectors of ids from 1, or of matrices of memberships. A fixed or approximate ``kappa`` is
+        refused, and ``E``, ``minalpha``, ``converge`` and ``verbose`` take only R's defaults.
     rng : int or numpy.random.Generator, optional
         In place of ``set.seed``. The default start, "p", is random and its draws are not R's,
         so pass ``start="S"`` on both sides to get the same fit.
+    **controls
+        The same control parameters, by keyword.
+
+    Returns
+    -------
+    MovMF
+        The fit with the highest likelihood among the starts.
+
+    Raises
+    ------
+    ValueError
+        If a part collapses onto one value from every start. R gives an error or an enormous κ.
+
+    See Also
+    --------
+    pycirc.fit_mixture : A fit from many starts, which also chooses the number of parts.
+    pycirc.r.fit_mixture : The fit from R itself.
+
+    Notes
+    -----
+    The likelihood is exact. For a part sharper than κ ≈ 700, R's is off by about 0.01.
 
     References
     ----------
@@ -124,9 +234,12 @@ def movMF(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from pycirc import compat
     >>> angle = np.array([0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2])
-    >>> movMF(np.column_stack([np.cos(angle), np.sin(angle)]), 2, start="S").alpha.round(2)
-    array([0.7, 0.3])
+    >>> fit = compat.movMF(np.column_stack([np.cos(angle), np.sin(angle)]), 2, start="S")
+    >>> fit.alpha.round(2).tolist()
+    [0.7, 0.3]
     """
     options = {**_CONTROLS, **(control or {}), **controls}
     for name in options.keys() - _CONTROLS.keys():

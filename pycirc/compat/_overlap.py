@@ -19,7 +19,24 @@ def getBandWidth(A: Any, kmax: int = 3) -> float:
     """overlap's ``getBandWidth``: the rule of Ridout and Linkie (2009).
 
     It is Taylor's rule at the largest of the estimates of κ from each of the first `kmax`
-    moments. Bare numbers are radians.
+    moments.
+
+    Parameters
+    ----------
+    A : array_like or Angles
+        The times of day. Bare numbers are radians.
+    kmax : int
+        The number of moments.
+
+    Returns
+    -------
+    float
+        The concentration of the von Mises kernel. Larger is less smooth.
+
+    See Also
+    --------
+    pycirc.bandwidth : Selectors that see more of the data's shape.
+    pycirc.compat.overlapEst : The overlap at this bandwidth.
 
     References
     ----------
@@ -28,7 +45,8 @@ def getBandWidth(A: Any, kmax: int = 3) -> float:
 
     Examples
     --------
-    >>> round(getBandWidth([1, 2]), 3)
+    >>> from pycirc import compat
+    >>> round(compat.getBandWidth([1, 2]), 3)
     4.615
     """
     angles = as_circular(A, "A")
@@ -49,14 +67,15 @@ def overlapEst(
     Parameters
     ----------
     A, B : array_like or Angles
-        Bare numbers are radians.
+        The two samples. Bare numbers are radians, and unlike in R they may be negative.
     kmax : int
         As for `getBandWidth`.
     adjust : float or three floats
-        What each estimator divides the concentrations by. With NaN or None it is left out.
+        What each estimator divides the concentrations by. With NaN or None it is left out. Two
+        numbers are not supported.
     n_grid : int
         The points from 0 to 2π on which Δ1 is summed, and between which the densities of large
-        samples are interpolated.
+        samples are interpolated. Unlike R, this warns if they are too few for the densities.
     type : {"all", "Dhat1", "Dhat4", "Dhat5"}
         The estimator.
 
@@ -65,6 +84,16 @@ def overlapEst(
     Series or float
         For "all", the three estimates by name. Otherwise the one.
 
+    Raises
+    ------
+    ValueError
+        If a sample has only one distinct value, for which R gives NA.
+
+    See Also
+    --------
+    pycirc.overlap : One estimate, with an interval that allows for dependent records.
+    pycirc.compat.bootstrap : Resamples for confidence limits.
+
     References
     ----------
     Ridout and Linkie (2009). Estimating overlap of daily activity patterns from camera trap data.
@@ -72,7 +101,8 @@ def overlapEst(
 
     Examples
     --------
-    >>> round(overlapEst([1, 1.5, 2, 3], [2, 2.5, 3.5, 4], type="Dhat4"), 3)
+    >>> from pycirc import compat
+    >>> round(compat.overlapEst([1, 1.5, 2, 3], [2, 2.5, 3.5, 4], type="Dhat4"), 3)
     0.495
     """
     import pandas as pd

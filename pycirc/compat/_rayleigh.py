@@ -36,7 +36,8 @@ def rayleigh_test(x: Any, mu: Any = None) -> dict[str, Any]:
 
     Examples
     --------
-    >>> round(rayleigh_test([0.2, 0.5, 1, 1.4, 2.5, 6], mu=1)["p.value"], 3)
+    >>> from pycirc import compat
+    >>> round(compat.rayleigh_test([0.2, 0.5, 1, 1.4, 2.5, 6], mu=1)["p.value"], 3)
     0.011
     """
     theta = radians_of(x, "x")

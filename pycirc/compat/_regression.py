@@ -47,11 +47,16 @@ def kern_reg_circ_lin(
     y : array_like
         A number for each angle. Rows that lack either are dropped, with a warning.
     t : array_like or Angles, optional
-        Where to estimate. By default, at `len` equal steps from `from_` to `to` inclusive.
+        Where to estimate. By default, on a grid.
     bw : float, optional
-        The kernel's concentration. By default, that of `bw_reg_circ_lin`.
+        The kernel's concentration. By default, that of `bw_reg_circ_lin`. A negative one is an
+        error, where R replaces it by that default.
     method : {"LL", "NW"}
         Local linear, which fits a line in sin(x − t), or Nadaraya and Watson's weighted mean.
+    from_, to : float or Angles
+        The ends of the grid, which includes both.
+    len : int
+        The number of points in the grid.
     tol : float
         R's guard against overflow. It changes nothing, as nothing overflows here.
 
@@ -63,7 +68,13 @@ def kern_reg_circ_lin(
 
     See Also
     --------
-    bw_reg_circ_lin : The concentration by cross-validation.
+    pycirc.regress : A curve with a band and a test, which allow for dependent records.
+    pycirc.compat.bw_reg_circ_lin : The concentration by cross-validation.
+
+    Notes
+    -----
+    Where one angle has nearly all the weight, R's "LL" gives rounding error or NaN. This gives the
+    least-squares line, or the weighted mean if no slope can be told.
 
     References
     ----------
@@ -72,8 +83,10 @@ def kern_reg_circ_lin(
 
     Examples
     --------
-    >>> kern_reg_circ_lin([0, 1, 2, 3, 5], [1, 3, 4, 2, 0], t=[1, 2], bw=2)["y"].round(2)
-    array([2.68, 3.22])
+    >>> from pycirc import compat
+    >>> fit = compat.kern_reg_circ_lin([0, 1, 2, 3, 5], [1, 3, 4, 2, 0], t=[1, 2], bw=2)
+    >>> fit["y"].round(2).tolist()
+    [2.68, 3.22]
     """
     linear, angles = choice(method, "method", _METHODS) == "LL", as_circular(x)
     positive(tol, "tol")
@@ -111,12 +124,14 @@ def bw_reg_circ_lin(
 
     See Also
     --------
-    kern_reg_circ_lin : The curve.
+    pycirc.compat.kern_reg_circ_lin : The curve.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from pycirc import compat
     >>> x = np.arange(30) / 5
-    >>> round(bw_reg_circ_lin(x, np.sin(x) + np.cos(9 * x**2) / 2), 1)
+    >>> round(compat.bw_reg_circ_lin(x, np.sin(x) + np.cos(9 * x**2) / 2), 1)
     6.4
     """
     linear = choice(method, "method", _METHODS) == "LL"

@@ -32,23 +32,42 @@ def bw_AA(
     Parameters
     ----------
     x : array_like or Angles
-        Bare numbers are radians.
+        The data. Bare numbers are radians.
     deriv_order : int
         The derivative of the density that is to be estimated, from 0 to 4.
     method : {"ste", "dpi"}
-        Solve the equation, or plug in directly after `nstage` pilot estimates.
+        Solve the equation, or plug in directly.
+    nstage : int
+        For "dpi", the number of pilot estimates, from 0 to 5. "ste" takes only 2.
     M : int, optional
-        Only 1. NPCirc 3.1.1 gives the answer for 1 whatever M is.
+        Only 1 is supported. NPCirc 3.1.1 gives the answer for 1 whatever M is.
     lower, upper, tol : float, optional
         For "ste", the range and tolerance of the search for h = 1/ν: by default 0.001, π²/3 and
         2⁻¹³. If that range brackets no solution the answer is 1, as in R, with a warning.
     kernel, commonkappa, Q1, Q2, approximate
-        Only R's defaults.
+        Only R's defaults are supported: the von Mises kernel, and the approximate rule.
+
+    Returns
+    -------
+    float
+        The concentration of the von Mises kernel. Larger is less smooth.
+
+    See Also
+    --------
+    pycirc.bandwidth : With ``"ste"``, the smoothest solution. It also has ``"dpi"``.
+    pycirc.compat.kern_den_circ : The estimate, for which this is the default rule.
 
     References
     ----------
     Ameijeiras-Alonso (2024). A reliable data-based smoothing parameter selection method for
     circular kernel estimation. Statistics and Computing 34, 73.
+
+    Examples
+    --------
+    >>> from pycirc import compat
+    >>> x = [0.2, 0.3, 0.6, 0.9, 1.4, 3.5, 3.8, 4.1, 5.9, 6.2]
+    >>> round(compat.bw_AA(x), 1), round(compat.bw_AA(x, method="dpi"), 1)
+    (3.9, 2.8)
     """
     method = choice(method, "method", ("ste", "dpi"))
     choice(kernel, "kernel", ("vonmises",))

@@ -20,9 +20,9 @@ _HOUR = TAU / 24
 
 @takes_r_objects
 def sunTime(clockTime: Any, Dates: Any, Coords: Any) -> Floats:
-    """overlap's ``sunTime``: radians with sunrise at π/2 and sunset at 3π/2, or NaN if polar.
+    """overlap's ``sunTime``: times of day with sunrise at π/2 and sunset at 3π/2.
 
-    R goes wrong where the sun rises on one date of the clock and sets on another, as by UTC in
+    R is hours off where the sun rises on one date of the clock and sets on another, as by UTC in
     America. This gives the answer there.
 
     Parameters
@@ -34,6 +34,16 @@ def sunTime(clockTime: Any, Dates: Any, Coords: Any) -> Floats:
     Coords : array_like
         Longitude and then latitude: one pair, or a row for each record.
 
+    Returns
+    -------
+    ndarray
+        Sun times in radians, with NaN in polar day or night.
+
+    See Also
+    --------
+    pycirc.Angles.sun_time : Sun time that measures a night from the sunset before it.
+    pycirc.compat.solartime : Sun time anchored to the mean sunrise and sunset.
+
     References
     ----------
     Nouvellet, P., Rasmussen, G. S. A., Macdonald, D. W. and Courchamp, F. (2012). Noisy clocks
@@ -41,8 +51,9 @@ def sunTime(clockTime: Any, Dates: Any, Coords: Any) -> Floats:
 
     Examples
     --------
-    >>> sunTime([1.0], ["2024-06-21 00:00Z"], [0, 52]).round(2)
-    array([1.6])
+    >>> from pycirc import compat
+    >>> compat.sunTime([1.0], ["2024-06-21 00:00Z"], [0, 52]).round(2).tolist()
+    [1.6]
     """
     clock, dates = np.array(clockTime, dtype=float, ndmin=1), _dates(Dates)
     if ((clock < 0) | (clock > TAU)).any():
@@ -78,6 +89,11 @@ def solartime(dat: Any, lat: Any, lon: Any, tz: Any) -> "pd.DataFrame":
     DataFrame
         With the columns `input`, and in radians `clock` and `solar`, which is NaN if polar.
 
+    See Also
+    --------
+    pycirc.Angles.sun_time : Sun time from more exact sunrises and sunsets.
+    pycirc.compat.sunTime : Sun time with sunrise at 06:00 and sunset at 18:00.
+
     References
     ----------
     Vazquez, C., Rowcliffe, J. M., Spoelstra, K. and Jansen, P. A. (2019). Comparing diel activity
@@ -86,7 +102,9 @@ def solartime(dat: Any, lat: Any, lon: Any, tz: Any) -> "pd.DataFrame":
 
     Examples
     --------
-    >>> solartime(["2024-03-20 06:00", "2024-06-21 04:00"], 52, 0, 0)["solar"].round(2).tolist()
+    >>> from pycirc import compat
+    >>> when = ["2024-03-20 06:00", "2024-06-21 04:00"]
+    >>> compat.solartime(when, 52, 0, 0)["solar"].round(2).tolist()
     [1.27, 1.34]
     """
     import pandas as pd
