@@ -19,7 +19,24 @@ __all__ = ["ise", "mise", "paper"]
 
 
 def paper(number: int) -> Blend:
-    """Model M1 to M20, in radians, as the paper's appendix defines it.
+    """One of the twenty test densities of Oliveira, Crujeiras and Rodríguez-Casal (2012).
+
+    They are as the paper's appendix defines them, with which its tables agree.
+
+    Parameters
+    ----------
+    number : int
+        From 1 to 20, for M1 to M20.
+
+    Returns
+    -------
+    pycirc.distributions.Blend
+        The density, in radians.
+
+    See Also
+    --------
+    pycirc.compat.dcircmix : NPCirc's versions, of which six differ.
+    pycirc.simulation.run : Compares methods on samples from these.
 
     References
     ----------
@@ -28,7 +45,8 @@ def paper(number: int) -> Blend:
 
     Examples
     --------
-    >>> paper(7)
+    >>> import pycirc
+    >>> pycirc.models.paper(7)
     0.5 VonMises(location=0, concentration=4) + 0.5 VonMises(location=3.142, concentration=4)
     """
     return _appendix()[whole_number(number, "the model's number", most=20) - 1]
@@ -65,9 +83,30 @@ def _appendix() -> tuple[Blend, ...]:
 
 @takes_r_objects
 def ise(estimate: Density, truth: Density) -> float:
-    """The integrated squared error ∫(estimate − truth)², in the units of `estimate`.
+    """The integrated squared error of an estimate, ∫(estimate − truth)².
 
     The two periods are laid over each other, from zero and in the direction that values grow.
+
+    Parameters
+    ----------
+    estimate, truth : Density
+        Estimates or models. Their units may differ.
+
+    Returns
+    -------
+    float
+        The error, with both densities in the units of `estimate`.
+
+    See Also
+    --------
+    pycirc.models.mise : Its exact mean for a kernel estimate.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> fit = pycirc.kde([2, 2.5, 3, 3.2, 4, 5.5], 2)
+    >>> round(pycirc.models.ise(fit, pycirc.models.paper(2)), 4)
+    0.0054
     """
     _check_densities(estimate=estimate, truth=truth)
     count = max(estimate._order, truth._order)
@@ -77,7 +116,33 @@ def ise(estimate: Density, truth: Density) -> float:
 
 @takes_r_objects
 def mise(truth: Density, n: float, concentration: ArrayLike) -> Any:
-    """The exact mean of `ise` for kernel estimates from `n` draws, at each concentration given."""
+    """The exact mean integrated squared error of a kernel estimate.
+
+    Parameters
+    ----------
+    truth : Density
+        The density from which the samples are drawn, independently.
+    n : float
+        The size of a sample, at least 1.
+    concentration : float or array_like
+        That of the von Mises kernel, from 0 to 1e8.
+
+    Returns
+    -------
+    float or ndarray
+        The error at each concentration, in the units of `truth`.
+
+    See Also
+    --------
+    pycirc.models.ise : The error of one estimate.
+    pycirc.simulation.run : The error of a method that chooses its concentration from the data.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> pycirc.models.mise(pycirc.models.paper(7), 100, [2, 20, 200]).round(4).tolist()
+    [0.0567, 0.0116, 0.0372]
+    """
     _check_densities(truth=truth)
     nu = np.asarray(concentration, dtype=float)
     if not (n >= 1 and (nu >= 0).all() and (nu <= bessel.MAX_CONCENTRATION).all()):

@@ -43,7 +43,42 @@ class _Stopped(KeyboardInterrupt):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command in `argv`, or in ``sys.argv``, and return its exit status."""
+    """Run the ``pycirc`` command.
+
+    The answer goes to standard output, and warnings and errors to standard error. ``--help`` and
+    ``--version`` raise `SystemExit` after they print.
+
+    Parameters
+    ----------
+    argv : sequence of str, optional
+        The arguments after the program's name. By default, those in ``sys.argv``.
+
+    Returns
+    -------
+    int
+        The exit status: 0 for success, 2 for bad input or a file that cannot be read or written,
+        and 128 plus the signal's number after an interruption or a closed pipe.
+
+    See Also
+    --------
+    pycirc.read_angles : Reads a file as the command does, for use in Python.
+
+    Examples
+    --------
+    >>> from pycirc.cli import main
+    >>> main(["density", "wind.csv", "--output", "density.csv"])  # doctest: +SKIP
+    n              40
+    units          degrees
+    column         wind_dir_deg
+    method         auto
+    concentration  6.255
+    resolution     0.1
+    modes
+      angle    height  significant
+      45.3°  0.006902          yes
+      72.9°    0.0069           no
+    0
+    """
     args = Namespace()
     if argv is None:
         # Python's last collection would walk all of pandas and SciPy, for a tenth of a second.

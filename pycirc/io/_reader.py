@@ -73,6 +73,7 @@ def read_angles(
     Returns
     -------
     Angles
+        The rows that were kept, with the times, clusters and speeds that were found or named.
 
     Raises
     ------
@@ -81,12 +82,19 @@ def read_angles(
     OSError
         If the file cannot be opened.
 
+    See Also
+    --------
+    pycirc.read_groups : One sample for each value of a column.
+    pycirc.read_survey : A camera survey, with its species and deployments.
+    pycirc.Angles : The same from values in memory.
+
     Examples
     --------
+    >>> import pycirc
     >>> from io import StringIO
     >>> file = StringIO("species,time\\nfox,9:30 pm\\nhare,05:00\\nfox,04:15\\n")
-    >>> read_angles(file, where={"species": "fox"}).values
-    array([21.5 ,  4.25])
+    >>> pycirc.read_angles(file, where={"species": "fox"}).values.tolist()
+    [21.5, 4.25]
     """
     given = {"column": column, "units": units, "missing": missing, "counts": counts, "where": where}
     return read_records(path, [], **given, **options).announced().angles()
@@ -110,7 +118,17 @@ def read_groups(
     path : str, path or file
         The file, which is read once.
     by : str or int
-        The column that names the groups. The other options are those of `read_angles`.
+        The column that names the groups.
+    column, units, missing, where, ignore, floored, toward : optional
+        Which angles to read and what they mean, as for `read_angles`.
+    counts, weights, time, cluster, speed : optional
+        The columns that go with the angles, as for `read_angles`.
+    size, calm, axial, signed, zero, rotation : optional
+        As for `Angles`.
+    sheet, header, separator, decimal, encoding : optional
+        The layout of the file, as for `read_angles`.
+    timezone, relabel : optional
+        The clock to read times on, as for `read_angles`.
 
     Returns
     -------
@@ -118,10 +136,16 @@ def read_groups(
         The groups in the order of their first rows, all in the same units. Rows with no group
         and groups with no angle are left out, with a warning that counts or names them.
 
+    See Also
+    --------
+    pycirc.read_angles : One sample from a file.
+    pycirc.plotting.plot : Draws the groups together.
+
     Examples
     --------
+    >>> import pycirc
     >>> from io import StringIO
-    >>> read_groups(StringIO("site,wind\\nA,NNE\\nB,S\\nA,E\\n"), by="site")
+    >>> pycirc.read_groups(StringIO("site,wind\\nA,NNE\\nB,S\\nA,E\\n"), by="site")
     {'A': Angles(n=2, degrees), 'B': Angles(n=1, degrees)}
     """
     given = {"column": column, "units": units, "missing": missing, "counts": counts, "where": where}

@@ -61,7 +61,8 @@ def plot(
     ax : matplotlib.axes.Axes, optional
         By default, those of a new figure as wide as a journal's column.
     polar : bool, optional
-        False unrolls the circle. The default is polar, unless `ax` is not.
+        False unrolls the circle. By default it follows `ax`. A new figure is polar, except for an
+        `Activity`, a `Regression`, and a `Conditional` of times of day.
     rose : bool, optional
         Draw the data as a rose or histogram. By default, when all that is drawn has one sample.
     bins : int, optional
@@ -69,15 +70,15 @@ def plot(
     band : bool, float or DataFrame
         Shade a confidence band: at 95%, at this level, or the one that ``band()`` returned.
         For a dict, this may be a dict too. An `Activity`, a `Conditional` and a `Regression` have
-        one unless this is None.
+        one unless this is None, though activities that share axes have none by default.
     parts : bool, optional
         Draw the parts of a mixture. By default, for a `Mixture` that is drawn alone.
     panels : bool, optional
-        Give each group its own axes, on a new figure. By default, for 5 to 48 groups and for
-        wind roses.
+        Give each group its own axes, on a new figure. By default, for up to 48 groups: from 2
+        wind roses or activities, from 4 levels of a `Conditional`, and otherwise from 5.
     start : float
-        The angle at the left edge when unrolled; 12 puts midnight in the middle. Signed data
-        have 0 there.
+        The angle at the left edge when unrolled; 12 puts midnight in the middle. By default,
+        signed data have 0 in the middle.
     label : str, optional
         The name in the legend; for an `Overlap`, a pair of names; for wind, the speeds' heading.
     title : str, optional
@@ -92,6 +93,19 @@ def plot(
     matplotlib.axes.Axes
         ``ax.figure.savefig("figure.pdf")`` saves it. Of panels, this is the first, and
         ``ax.figure.axes`` has them all.
+
+    See Also
+    --------
+    pycirc.Density.plot : The same, as a method of one density.
+    pycirc.Density.to_frame : The numbers, for a figure of your own.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> fox = pycirc.kde([21, 22.5, 23, 1, 4], 5, units="hours")
+    >>> hare = pycirc.kde([4, 5, 6.5, 19, 20], 5, units="hours")
+    >>> ax = pycirc.plotting.plot({"fox": fox, "hare": hare}, polar=False)  # doctest: +SKIP
+    >>> ax.figure.savefig("activity.pdf")  # doctest: +SKIP
     """
     bins = None if bins is None else whole_number(bins, "bins", least=2, most=3600)
     if isinstance(what, Regression):

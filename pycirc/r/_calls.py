@@ -30,14 +30,36 @@ _SELECTORS = {
 def run(code: str, /, **variables: Any) -> Any:
     """Run any R code, with `to_r` on the way in and `from_r` on the way out.
 
-    The code has a scope of its own, which holds the `variables`. R's errors raise `RError`, and
-    its warnings become `RWarning`.
+    Parameters
+    ----------
+    code : str
+        One or more R expressions. They run in a scope of their own.
+    **variables
+        The values that the code sees, by name.
+
+    Returns
+    -------
+    object
+        The value of the last expression, as `from_r` converts it.
+
+    Raises
+    ------
+    RError
+        If R stops with an error. Its warnings become `RWarning`.
+    RUnavailableError
+        If R, rpy2 or an R package that the code names is missing.
+
+    See Also
+    --------
+    pycirc.r.to_r : What each Python value becomes in R.
+    pycirc.r.from_r : What each R object becomes in Python.
 
     Examples
     --------
-    >>> x = Angles([10, 20, 35, 50, 340], units="degrees")
-    >>> run("circular::rayleigh.test(x)", x=x)["p.value"]  # doctest: +SKIP
-    0.00679...
+    >>> import pycirc
+    >>> x = pycirc.Angles([10, 20, 35, 50, 340], units="degrees")
+    >>> round(pycirc.r.run("circular::rayleigh.test(x)", x=x)["p.value"], 4)  # doctest: +SKIP
+    0.0068
     """
     with LOCK:
         return from_r(call(code, **variables))
@@ -59,12 +81,32 @@ def bandwidth(
     Parameters
     ----------
     data : array_like or Angles
-        As for `pycirc.kde`, as are `units`, `axial`, `counts` and `missing`.
+        The angles, without weights.
     function : str
         NPCirc's "bw.pi", "bw.rt", "bw.CV", "bw.boot" or "bw.AA", or circular's
         "bw.nrd.circular", "bw.cv.ml.circular" or "bw.cv.mse.circular".
+    units, axial, counts, missing : optional
+        As for `pycirc.Angles`.
     **arguments
         For that function, with ``_`` for ``.``. The kernel must stay the von Mises.
+
+    Returns
+    -------
+    Bandwidth
+        Its `method` is the name of R's function. For "bw.pi", its `mixture` is R's fit.
+
+    See Also
+    --------
+    pycirc.bandwidth : pycirc's own selectors.
+    pycirc.compat.bw_pi : R's number without R. The other selectors are there too.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> x = pycirc.Angles([10, 20, 35, 50, 340, 170, 185, 200], units="degrees")
+    >>> bw = pycirc.r.bandwidth(x, "bw.cv.ml.circular", upper=100)  # doctest: +SKIP
+    >>> round(bw.concentration, 1)  # doctest: +SKIP
+    6.1
     """
     function = choice(function, "function", list(_SELECTORS))
     choice(arguments.get("kernel", "vonmises"), "kernel", ("vonmises",))
@@ -97,10 +139,38 @@ def fit_mixture(
     missing: Any = (),
     **control: Any,
 ) -> Mixture:
-    """The mixture that R's ``movMF`` fits, in the units of the data.
+    """The mixture of von Mises densities that R's ``movMF`` fits.
 
-    `control` goes to movMF, as in ``start="S"`` or ``nruns=10``, and `seed` to R's ``set.seed``.
-    The other arguments are as for `pycirc.fit_mixture`.
+    Parameters
+    ----------
+    data : array_like or Angles
+        The angles, without weights.
+    components : int
+        The number of parts.
+    seed : int
+        For R's ``set.seed``.
+    units, axial, counts, missing : optional
+        As for `pycirc.Angles`.
+    **control
+        movMF's control parameters, such as ``start="S"`` or ``nruns=10``.
+
+    Returns
+    -------
+    Mixture
+        In the units of the data. Its `loglik`, `aic` and `bic` are on pycirc's scale, per unit of
+        the data, and not against the uniform density as R's are.
+
+    See Also
+    --------
+    pycirc.fit_mixture : A fit from many starts, which also chooses the number of parts.
+    pycirc.compat.movMF : R's fit without R.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> x = pycirc.Angles([10, 20, 35, 50, 340, 170, 185, 200], units="degrees")
+    >>> pycirc.r.fit_mixture(x, 2, start="S").means.round().tolist()  # doctest: +SKIP
+    [19.0, 185.0]
     """
     angles = as_angles(data, units=units, axial=axial, counts=counts, missing=missing)
     require("movMF")
@@ -131,10 +201,37 @@ def density(
     missing: Any = (),
     **arguments: Any,
 ) -> DensityCircular:
-    """The estimate of circular's "density.circular" or NPCirc's "kern.den.circ", per radian.
+    """The kernel estimate that R computes, per radian.
 
-    `arguments` go to that function, with ``_`` for ``.`` and ``from_`` for ``from``:
-    ``density(x, bw=20, n=360)``. The others are as for `pycirc.kde`.
+    Parameters
+    ----------
+    data : array_like or Angles
+        The angles, which may not be axes or have weights.
+    function : {"density.circular", "kern.den.circ"}
+        circular's function, or NPCirc's.
+    units, counts, missing : optional
+        As for `pycirc.Angles`.
+    **arguments
+        For that function, with ``_`` for ``.`` and ``from_`` for ``from``. Bare numbers in ``z``,
+        ``from_`` and ``to`` are radians.
+
+    Returns
+    -------
+    pycirc.compat.DensityCircular
+        R's own angles as `x`, and its density as `y`.
+
+    See Also
+    --------
+    pycirc.kde : pycirc's own estimate, per unit of the data.
+    pycirc.compat.density_circular : R's numbers without R.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> x = pycirc.Angles([10, 20, 35, 50, 340, 170, 185, 200], units="degrees")
+    >>> curve = pycirc.r.density(x, bw=20, n=360)  # doctest: +SKIP
+    >>> round(float(curve.y.max()), 3)  # doctest: +SKIP
+    0.518
     """
     function = choice(function, "function", ("density.circular", "kern.den.circ"))
     angles = as_angles(data, units=units, counts=counts, missing=missing)

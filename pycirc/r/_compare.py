@@ -36,10 +36,12 @@ def compare(
     Parameters
     ----------
     data : array_like or Angles
-        As for `pycirc.kde`, as are `units`, `axial`, `counts` and `missing`.
+        The angles, without weights.
     slow : bool
         Also compare cross-validation, the bootstrap, "ste", "emi" and ``bw.pi`` at its defaults.
         R's time for most of them grows as n².
+    units, axial, counts, missing : optional
+        As for `pycirc.Angles`.
 
     Returns
     -------
@@ -48,6 +50,19 @@ def compare(
         sides work in radians, and a vector is shown by its worst element. The verdict is
         "agrees", "differs", "explained" (it differs, and the note has the cause), "R fails", or
         "not run" (the note says how to install the R package).
+
+    See Also
+    --------
+    pycirc.r.versions : The versions of R and of its packages.
+    pycirc.r.run : Any other call to R.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> x = pycirc.Angles([10, 20, 35, 50, 340, 170, 185, 200], units="degrees")
+    >>> table = pycirc.r.compare(x).set_index("quantity")  # doctest: +SKIP
+    >>> table["verdict"].filter(like="nrd").tolist()  # doctest: +SKIP
+    ['agrees']
     """
     angles = as_angles(data, units=units, axial=axial, counts=counts, missing=missing)
     if not Sample(angles).has_spread:

@@ -26,18 +26,42 @@ def from_r(value: Any) -> Any:
     """The Python value for an rpy2 object.
 
     ====================  =======================================================================
+    R                     Python
+    ====================  =======================================================================
     ``circular``          `Angles`, with its units, zero and rotation. NA is dropped and counted.
     ``movMF``             `Mixture`, in radians counterclockwise from east.
     ``density.circular``  `pycirc.compat.DensityCircular`, holding R's own numbers.
     ``data.frame``        DataFrame. `column` gives one of its ``circular`` columns as `Angles`.
-    ``list``              dict if it has names, and else list.
+    ``list``              dict if its names are all different, and else list.
     lengths of time       Timedeltas, also from lubridate's periods and durations.
     other vectors         An array, a Series if it has names, or a plain value if it has length
                           1. NA is NaN or None.
     ====================  =======================================================================
 
-    Anything else, such as a function, stays an rpy2 object. ``modulo = "pi"`` only reduces values
-    in R, whose densities still take them for directions, so for axes pass ``axial=True``.
+    ``modulo = "pi"`` only reduces values in R, whose densities still take them for directions. So
+    axes come back as directions, until you pass ``axial=True``.
+
+    Parameters
+    ----------
+    value : rpy2 object
+        Fetch it without rpy2's numpy and pandas converters, which drop the units of angles.
+
+    Returns
+    -------
+    object
+        As in the table. ``NULL`` is None. Anything else, such as a function, stays an rpy2 object.
+
+    See Also
+    --------
+    pycirc.r.to_r : The other direction.
+    pycirc.r.run : Runs R code, and converts its value.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> in_r = pycirc.r.to_r(pycirc.Angles([6, 23], units="hours"))  # doctest: +SKIP
+    >>> pycirc.r.from_r(in_r).units  # doctest: +SKIP
+    'hours'
     """
     with LOCK:
         if not isinstance(value, interface().Sexp):
@@ -49,7 +73,33 @@ def from_r(value: Any) -> Any:
 
 
 def column(frame: pd.DataFrame, name: str) -> Angles:
-    """A ``circular`` column of a frame from `from_r`, with the units, zero and rotation it had."""
+    """A ``circular`` column of a data frame from R, as `Angles`.
+
+    Parameters
+    ----------
+    frame : DataFrame
+        A result of `run` or `from_r`, which remembers its ``circular`` columns.
+    name : str
+        The name of one of them.
+
+    Returns
+    -------
+    Angles
+        With the units, zero and rotation that the column had in R.
+
+    See Also
+    --------
+    pycirc.r.from_r : Converts the whole frame, with plain numbers in its columns.
+    pycirc.read_angles : Reads a column from an ``.rds`` or ``.rda`` file, without R.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> x = pycirc.Angles([10, 20, 35, 50, 340, 170, 185, 200], units="degrees")
+    >>> frame = pycirc.r.run("data.frame(site = 1:8, bearing = x)", x=x)  # doctest: +SKIP
+    >>> pycirc.r.column(frame, "bearing").units  # doctest: +SKIP
+    'degrees'
+    """
     declared = frame.attrs.get("circular", {})
     if name not in declared or name not in frame:
         known = [each for each in declared if each in frame]

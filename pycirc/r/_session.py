@@ -115,7 +115,23 @@ def for_user(value: Any) -> Any:
 
 
 def versions() -> dict[str, str]:
-    """The versions of R, of rpy2, and of each installed R package that pycirc is compared with."""
+    """The versions of R, of rpy2, and of each installed R package that pycirc is compared with.
+
+    Returns
+    -------
+    dict of str to str
+        The keys are "R", "rpy2" and the names of the packages.
+
+    See Also
+    --------
+    pycirc.r.compare : How closely those packages agree with pycirc on your data.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> list(pycirc.r.versions())[:3]  # doctest: +SKIP
+    ['R', 'rpy2', 'circular']
+    """
     with LOCK:
         found = {"R": evaluate("as.character(getRversion())")[0], "rpy2": metadata.version("rpy2")}
         for name in _PACKAGES:

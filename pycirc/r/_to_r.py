@@ -31,24 +31,45 @@ _FRAME = "structure(columns, class = 'data.frame', row.names = rows)"
 
 
 def to_r(value: Any, *, circular: Mapping[str, Mapping[str, Any]] | None = None) -> Any:
-    """The R object for a Python value, as an rpy2 object.
+    """The R object for a Python value.
 
     ================  ===========================================================================
-    `Angles`          ``circular``, with its units, zero, rotation and NA. Counts become repeated
-                      rows, axes ``modulo = "pi"``, and a period that R lacks becomes radians.
+    Python            R
+    ================  ===========================================================================
+    `Angles`          ``circular``, with its units, zero and rotation, or else R's defaults: east
+                      and counterclockwise. NA returns to its place. Counts become repeated rows,
+                      axes ``modulo = "pi"``, and a period that R lacks becomes radians.
     `Mixture`         ``movMF``, whose vectors have x to the east and y to the north.
     other densities   ``density.circular``, per radian, which R's ``plot`` and ``lines`` draw.
     DataFrame         ``data.frame``.
     dict, list        ``list``; a list of numbers or of strings is a vector.
+    array             A vector, a matrix or an ``array``.
     ================  ===========================================================================
 
     Parameters
     ----------
     value : object
-        One of the above, an array, a number, a string or None.
+        One of the above, a number, a string or None.
     circular : dict, optional
         For a DataFrame, its columns of angles, each with the arguments of `Angles`:
         ``{"bearing": {"units": "degrees"}}``. A frame from `from_r` remembers its own.
+
+    Returns
+    -------
+    rpy2 object
+        It can be passed to R's functions through rpy2, or to `run`.
+
+    See Also
+    --------
+    pycirc.r.from_r : The other direction.
+    pycirc.r.run : Runs R code, and converts its variables.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> in_r = pycirc.r.to_r(pycirc.Angles([6, 23], units="hours"))  # doctest: +SKIP
+    >>> list(in_r.rclass)  # doctest: +SKIP
+    ['circular', 'numeric']
     """
     with LOCK:
         if circular is None:

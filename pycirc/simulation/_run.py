@@ -48,10 +48,10 @@ def run(
     sizes : list of int
         The sizes of the samples.
     methods : list or dict
-        Each is a method of `bandwidth`, ``"ensemble"``, ``"oracle"`` for the one concentration
-        with the least mean ISE on these samples, a fixed concentration, or a function. A function
-        takes an array of angles in the model's units, and returns a concentration or a density.
-        It must give the same answer for the same sample.
+        Each is a method of `pycirc.bandwidth`, ``"ensemble"``, ``"oracle"`` for the one
+        concentration with the least mean ISE on these samples, a fixed concentration, or a
+        function. A function takes an array of angles in the model's units, and returns a
+        concentration or a density. It must give the same answer for the same sample.
     replicates : int
         The number of samples for each model and size.
     rng : int or numpy.random.Generator, optional
@@ -62,7 +62,8 @@ def run(
         Run on this client's cluster instead. It needs the extra ``dask``.
     checkpoint : str or path, optional
         A file that keeps the finished samples. The same call resumes from it, and a different
-        study is refused. If the rows would come from two releases of pycirc, it warns.
+        study is refused. It also resumes in a later release of pycirc, and warns if the rows then
+        come from two.
     progress : bool, optional
         Show a progress bar. By default there is one on a terminal.
 
@@ -72,11 +73,18 @@ def run(
         A row for each `model`, `n`, `replicate` and `method`, with its `concentration` and `ise`.
         `warning` and `error` hold what the method said, or ``""``. After an error, `ise` is NaN.
 
+    See Also
+    --------
+    pycirc.simulation.summary : The means of these rows.
+    pycirc.models.paper : The twenty test densities.
+    pycirc.models.mise : The exact mean error at a fixed concentration.
+
     Examples
     --------
-    >>> results = run([7], [100], ["taylor", "oracle", lambda x: len(x) ** 0.6], 20, rng=1)
-    >>> results.groupby("method")["ise"].mean().idxmax()
-    'taylor'
+    >>> import pycirc
+    >>> results = pycirc.simulation.run([7], [100], ["taylor", 20], 3, rng=1)
+    >>> results.groupby("method")["ise"].mean().round(2).to_dict()
+    {'20': 0.01, 'taylor': 0.11}
     """
     study = Study.checked(models, sizes, methods, replicates, rng)
     if isinstance(n_jobs, float) and n_jobs.is_integer():

@@ -21,12 +21,17 @@ def summary(results: pd.DataFrame) -> pd.DataFrame:
         describe the error. `ratio` is `mean_ise` over that of ``"oracle"`` on the same samples;
         it is NaN where that method was not run or makes no error, as on the uniform density.
 
+    See Also
+    --------
+    pycirc.simulation.run : The study, with a row for each estimate.
+
     Examples
     --------
-    >>> from pycirc.simulation import run
-    >>> summary(run([2], [50], ["oracle"], 5))[["model", "n", "method", "replicates", "ratio"]]
+    >>> import pycirc
+    >>> table = pycirc.simulation.summary(pycirc.simulation.run([2], [50], ["oracle"], 3))
+    >>> table[["model", "n", "method", "replicates", "ratio"]]
       model   n  method  replicates  ratio
-    0    M2  50  oracle           5    1.0
+    0    M2  50  oracle           3    1.0
     """
     sample = ["model", "n", "replicate"]
     oracle = results.loc[results["method"] == ORACLE, [*sample, "ise"]]

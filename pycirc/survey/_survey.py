@@ -30,15 +30,24 @@ _COLUMNS = "records visits rate activity lower upper diel probability peaks core
 
 
 class Survey(Immutable):
-    """The result of `read_survey`.
+    """A camera survey, as `read_survey` returns it.
 
     Attributes
     ----------
+    records : DataFrame
+        A row for each record of a species.
+    deployments : DataFrame or None
+        A row for each deployment, if the survey has them.
     left_out : dict
         How many rows were no records of a species: ``"blank"``, ``"setup"``, ``"unnamed"``,
         ``"media"`` for pictures that Camtrap DP also lists as events, and ``"untimed"``.
     timezone : str or None
         The zone of the clocks, if one fits them all.
+
+    See Also
+    --------
+    pycirc.read_survey : The function that returns it.
+    pycirc.Activity : The daily pattern of one species.
     """
 
     left_out: dict[str, int]
@@ -76,10 +85,30 @@ class Survey(Immutable):
         Parameters
         ----------
         by : str or list of str, optional
-            Columns of the records or the deployments, or ``"season"``, ``"month"`` or ``"year"``.
-            The keys are then tuples of the species and these.
+            Columns of the records or the deployments, or ``"season"``, ``"month"`` or ``"year"``,
+            that split each species into groups.
         **options
             `visit`, `count` and `resolution`, as for `pycirc.activity`.
+
+        Returns
+        -------
+        dict of Activity
+            The keys are the species or, with `by`, tuples of the species and those values.
+
+        See Also
+        --------
+        pycirc.Survey.summary : The main figures of these fits, as a table.
+        pycirc.activity : The fit of one sample of times.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import pycirc
+        >>> times = pd.date_range("2024-05-01 20:00", periods=8, freq="25h")
+        >>> records = pd.DataFrame({"species": "fox", "station": "A", "time": times})
+        >>> survey = pycirc.read_survey(records)
+        >>> survey.activity()["fox"].visits
+        8
         """
         found = self._groups(_listed(by), options.get("visit", "30min"))
         return {
@@ -87,11 +116,39 @@ class Survey(Immutable):
         }
 
     def summary(self, by: str | Sequence[str] | None = None, **options: Any) -> pd.DataFrame:
-        """The table that ``pycirc activity`` prints. The arguments are those of `activity`.
+        """The table of species that ``pycirc activity`` prints.
 
-        `rate` is in visits per 100 camera-days. `activity` is the level, from `lower` to `upper`,
-        and `diel` the likeliest class, with its `probability`. `peaks` are the significant ones,
-        and the `core` hours hold half the activity. Groups of under five visits have no figures.
+        Parameters
+        ----------
+        by : str or list of str, optional
+            Columns of the records or the deployments, or ``"season"``, ``"month"`` or ``"year"``,
+            that split each species into groups.
+        **options
+            `visit`, `count` and `resolution`, as for `pycirc.activity`.
+
+        Returns
+        -------
+        DataFrame
+            A row for each species or group, with its `records` and `visits`. `rate` is in visits
+            per 100 camera-days, and needs deployments. `activity` is the level, from `lower` to
+            `upper`, and `diel` the likeliest class, with its `probability`. `peaks` are the
+            significant ones, and the `core` hours hold half the activity. Groups of under five
+            visits have only their counts and rate.
+
+        See Also
+        --------
+        pycirc.Survey.activity : The fits behind the table.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import pycirc
+        >>> times = pd.date_range("2024-05-01 20:00", periods=8, freq="25h")
+        >>> records = pd.DataFrame({"species": "fox", "station": "A", "time": times})
+        >>> survey = pycirc.read_survey(records)
+        >>> survey.summary()[["species", "records", "visits"]]
+          species  records  visits
+        0     fox        8       8
         """
         names, visit, rows = ["species", *_listed(by)], options.get("visit", "30min"), []
         for key, angles, place, visits in self._groups(names[1:], visit):
@@ -120,9 +177,25 @@ class Survey(Immutable):
         Returns
         -------
         Conditional
-            With deployments, its `rates` has the visits per 100 camera-days of each level, and
-            their `ratio` to the first, from `lower` to `upper` with 95% confidence. For a number,
-            it has the ratio for one step of it.
+            If the survey has deployments, and `given` is one of their columns or a part of the
+            calendar, its `rates` has the visits per 100 camera-days of each level, and their
+            `ratio` to the first, from `lower` to `upper` with 95% confidence. For a number, it has
+            the ratio for one step of it.
+
+        See Also
+        --------
+        pycirc.conditional : The same for any angles and covariate.
+        pycirc.Survey.activity : A separate fit for each group.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import pycirc
+        >>> times = pd.date_range("2024-05-01 18:00", periods=12, freq="25h")
+        >>> habitat = ["forest"] * 6 + ["town"] * 6
+        >>> records = pd.DataFrame({"species": "fox", "time": times, "habitat": habitat})
+        >>> pycirc.read_survey(records).conditional("fox", "habitat").levels
+        ('forest', 'town')
         """
         rows = np.flatnonzero(rows_where(self._records["species"], "species", [species]))
         values = labels_or_numbers(self._labels(given)[rows], (), given in CALENDAR)
@@ -133,11 +206,51 @@ class Survey(Immutable):
         )
 
     def to_frame(self) -> pd.DataFrame:
-        """The `records`."""
+        """The records as a table.
+
+        Returns
+        -------
+        DataFrame
+            The same as `records`.
+
+        See Also
+        --------
+        pycirc.Survey.summary : A row for each species.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import pycirc
+        >>> times = pd.date_range("2024-05-01 20:00", periods=8, freq="25h")
+        >>> records = pd.DataFrame({"species": "fox", "station": "A", "time": times})
+        >>> survey = pycirc.read_survey(records)
+        >>> survey.to_frame()["hours"].tolist()
+        [20.0, 21.0, 22.0, 23.0, 0.0, 1.0, 2.0, 3.0]
+        """
         return self.records
 
     def methods(self) -> str:
-        """A sentence for a paper's methods section: what was used and found, and whom to cite."""
+        """A sentence for a paper's methods section.
+
+        Returns
+        -------
+        str
+            How many records were read and how many rows were left out, with pycirc's release.
+
+        See Also
+        --------
+        pycirc.Activity.methods : How the pattern of one species was estimated.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import pycirc
+        >>> times = pd.date_range("2024-05-01 20:00", periods=8, freq="25h")
+        >>> records = pd.DataFrame({"species": "fox", "station": "A", "time": times})
+        >>> survey = pycirc.read_survey(records)
+        >>> survey.methods().partition(", ")[2]
+        '8 records of animals were read from the survey.'
+        """
         counts = [f"{count:,} {name}" for name, count in self.left_out.items() if count]
         what = f"{self._records['hours'].size:,} records of animals were read from the survey"
         return methods_sentence(
@@ -224,11 +337,22 @@ def read_survey(
     **options
         As for `read_angles`, such as `units`, `sheet` and `relabel`.
 
+    Returns
+    -------
+    Survey
+        Its `records` and `deployments`, with methods that fit every species.
+
+    See Also
+    --------
+    pycirc.Survey.summary : The activity of each species, as a table.
+    pycirc.read_angles : One column of times or angles from any file.
+
     Examples
     --------
+    >>> import pycirc
     >>> from io import StringIO
     >>> file = StringIO("site,species,time\\nA,fox,2024-05-02 21:10\\nA,Blank,2024-05-03 9:00")
-    >>> survey = read_survey(file)
+    >>> survey = pycirc.read_survey(file)
     >>> survey, survey.left_out["blank"]
     (Survey(records=1, species=1, stations=1), 1)
     """
