@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: demo test plain lint validate paper accuracy surveys records coverage analysis effects bench r-bridge clean
+.PHONY: demo test docs plain lint validate paper accuracy surveys records coverage analysis effects bench r-bridge clean
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -12,10 +12,14 @@ $(READY): pyproject.toml
 
 demo: $(READY)
 	mkdir -p build
-	$(BIN)/pycirc density examples/data/wind.csv --column direction --units degrees --speed speed --plot build/demo.png
+	$(BIN)/pycirc density examples/data/wind.csv --plot build/demo.png
 
 test: $(READY)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --quiet
+
+docs: $(READY)
+	$(BIN)/python -m pip install --quiet --editable ".[docs]"
+	PATH="$$PWD/$(BIN):$$PATH" python docs/build.py
 
 plain:
 	$(PYTHON) tests/plain_install.py

@@ -1,4 +1,4 @@
-"""The paper's two datasets. They belong to others, so they are fetched and not shipped."""
+"""The tutorials' simulated files, and the paper's data, which belong to others and are fetched."""
 
 import os
 from pathlib import Path
@@ -8,7 +8,7 @@ import pooch
 from .angles import Angles
 from .io import read_angles
 
-__all__ = ["NAMES", "load"]
+__all__ = ["NAMES", "example", "load"]
 
 _SOURCE = (
     "https://raw.githubusercontent.com/cran/NPCirc/3717249094d79c668c2b9fe53b39bab5a23521b2/data/"
@@ -30,10 +30,11 @@ NAMES = tuple(_FILES)
 
 
 def load(name: str) -> Angles:
-    """One of the paper's datasets, in radians, as R's NPCirc 3.1.1 (GPL) distributes it.
+    """One of the two datasets of Oliveira, Crujeiras and Rodríguez-Casal (2012).
 
-    The first call downloads the file into the user's cache. If the environment variable
-    ``PYCIRC_DATA`` names a folder, the file is read from there and nothing is downloaded.
+    They are as R's NPCirc 3.1.1 (GPL) distributes them. The first call downloads the file from
+    that package's repository into the user's cache. If the environment variable ``PYCIRC_DATA``
+    names a folder, the file is read from there and nothing is downloaded.
 
     Parameters
     ----------
@@ -41,16 +42,68 @@ def load(name: str) -> Angles:
         The azimuths of 580 cross-beds, in classes of 20° (SenGupta and Rao 1966, as tabulated by
         Mardia 1972), or the orientations of 214 dragonflies to the sun (Batschelet 1981).
 
+    Returns
+    -------
+    Angles
+        In radians.
+
     Raises
     ------
     OSError
         If the file cannot be had, or is not the one expected.
+
+    See Also
+    --------
+    pycirc.read_angles : Reads a file of your own.
+    pycirc.models.paper : The same paper's test densities.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> pycirc.datasets.load("dragonfly")  # doctest: +SKIP
+    Angles(n=214, radians)
     """
     if name not in NAMES:
         raise ValueError(f"{name!r} is no dataset; choose from {', '.join(NAMES)}")
     folder = os.environ.get(_VARIABLE)
     path = _in_folder(Path(folder).expanduser(), *_FILES[name]) if folder else _fetch(*_FILES[name])
     return read_angles(path, units="radians")
+
+
+def example(name: str) -> Path:
+    """The path of one of the simulated files that come with pycirc.
+
+    Parameters
+    ----------
+    name : {"survey", "camera_trap.csv", "wind.csv", "strikes.csv"}
+        A Camtrap DP package, a table of photographs, hourly winds, or the strikes of joints.
+
+    Returns
+    -------
+    Path
+
+    See Also
+    --------
+    pycirc.read_angles, pycirc.read_survey : They read these files.
+    pycirc.datasets.load : The paper's real data.
+
+    Examples
+    --------
+    >>> import pycirc
+    >>> pycirc.read_survey(pycirc.datasets.example("survey"))
+    Survey(records=659, species=3, stations=8)
+    """
+    # A wheel has them inside the package, and a clone beside it.
+    package = Path(__file__).parent
+    folder = (
+        package / "_examples"
+        if (package / "_examples").is_dir()
+        else package.parent / "examples" / "data"
+    )
+    names = sorted(each.name for each in folder.iterdir())
+    if name not in names:
+        raise ValueError(f"{name!r} is no example; choose from {', '.join(names)}")
+    return folder / name
 
 
 def _in_folder(folder: Path, file: str, checksum: str) -> Path:

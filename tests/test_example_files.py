@@ -34,33 +34,6 @@ def script(tmp_path, monkeypatch, capsys):
     pyplot.close("all")
 
 
-# The expected values are those of the densities in make_data.py.
-def test_the_ecologist_finds_each_species_peak(script):
-    hare, fox, squirrel, shared, test = script("activity")
-    assert [fox[2], *sorted(hare[2:]), squirrel[2]] == pytest.approx([21.7, 5.5, 19.5, 10], abs=0.7)
-    assert [hare[0], fox[0], squirrel[0]] == pytest.approx([300, 220, 160], rel=0.07)
-    assert shared[1] < shared[0] < shared[2]
-    assert test[0] < 0.05
-    assert Path("activity.png").exists()
-
-
-def test_the_wind_analyst_finds_the_southwesterlies(script):
-    calms, sizes, prevailing, wind, energy = script("wind")
-    speed = pd.read_csv(EXAMPLES / "data" / "wind.csv")["speed"]
-    assert calms == [round(100 * (speed == 0).mean(), 1), 10]
-    assert sizes[0] == (speed > 0).sum() > 5 * sizes[1]
-    assert prevailing == pytest.approx([236], abs=8)
-    assert energy[-1] > wind[-1] > 40
-    assert Path("wind.png").exists()
-
-
-def test_the_geologist_finds_both_sets(script):
-    total, *sets = script("joints")
-    assert total == [2, 180]
-    assert sorted(strike for strike, _ in sets) == pytest.approx([35, 120], abs=3)
-    assert Path("joints.png").exists()
-
-
 def test_the_overview_is_small(script):
     script("make_overview", "overview.png")
     assert 10_000 < Path("overview.png").stat().st_size < 100_000

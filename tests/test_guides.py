@@ -1,4 +1,4 @@
-"""The code in the README, in the guide and on the command line's page runs as written."""
+"""The code in the README, in the tutorials and on the command line's page runs as written."""
 
 import re
 import shlex
@@ -6,18 +6,15 @@ import shutil
 from pathlib import Path
 from types import SimpleNamespace
 
+import pandas as pd
 import pytest
 from matplotlib import pyplot
 
-import pycirc
-from pycirc import MissingValuesWarning
 from pycirc.cli import main
+from tests.stored.surface import surface
 
 ROOT = Path(__file__).parents[1]
-README, GUIDE, CLI = (
-    (ROOT / page).read_text(encoding="utf-8")
-    for page in ("README.md", "docs/guide.md", "docs/cli.md")
-)
+README, CLI = ((ROOT / page).read_text(encoding="utf-8") for page in ("README.md", "docs/cli.md"))
 
 
 @pytest.fixture(autouse=True)
@@ -34,20 +31,55 @@ def run_python(page):
     return names
 
 
+def page(name):
+    return (ROOT / "docs" / "tutorials" / f"{name}.md").read_text(encoding="utf-8")
+
+
+def tutorial(name):
+    return SimpleNamespace(**run_python(page(name)))
+
+
 def test_the_readme_runs():
-    assert run_python(README)["fit"].resolution == 10
+    assert run_python(README)["fit"].bandwidth.method == "plugin"
 
 
-def test_the_guide_runs_and_gives_what_it_says():
-    with pytest.warns(MissingValuesWarning, match="dropped 1 missing"):
-        got = SimpleNamespace(**run_python(GUIDE))
-    assert (got.rose.resolution, round(got.rose.calm, 3)) == (10, 0.026)
-    shares = [fit.probability(200, 280) for fit in (got.rose.density, got.energy)]
-    assert [got.shared.estimate, *shares] == pytest.approx([0.6, 0.5, 0.75], abs=0.05)
-    assert sorted(got.sets.means) == pytest.approx([35, 120], abs=2)
-    assert pycirc.describe(got.strikes).uniformity < 0.01
-    assert pycirc.two_sample_test(got.outcrops["A"], got.outcrops["B"]).pvalue > 0.1
-    assert all(Path(f"{name}.png").exists() for name in ("activity", "wind", "joints"))
+# The expected values are those of the densities in examples/make_data.py.
+def test_the_ecologist_finds_each_species_peak():
+    got = tutorial("survey")
+    peaks = [sorted(fit.modes(0.95).query("significant")["angle"]) for fit in (got.fox, got.hare)]
+    assert [*peaks[0], *peaks[1]] == pytest.approx([21.7, 5.5, 19.5], abs=0.7)
+    assert [got.hare.visits, got.fox.visits] == pytest.approx([300, 220], rel=0.07)
+    assert got.shared.interval[0] < 0.6 < got.shared.interval[1]
+    rates = got.by_habitat.rates.iloc[1]
+    assert (got.by_habitat.pvalue > 0.05, rates["lower"] < 1 < rates["upper"]) == (True, True)
+
+
+def test_the_wind_analyst_finds_the_southwesterlies():
+    got = tutorial("wind")
+    speed = pd.read_csv(got.file)["speed"]
+    assert (got.rose.calm, got.rose.resolution) == (pytest.approx((speed == 0).mean()), 10)
+    assert got.wind.n == (speed > 0).sum() > 5 * got.density.effective_n
+    assert got.density.modes()["angle"][0] == pytest.approx(236, abs=8)
+    assert got.energy.probability(200, 280) > got.density.probability(200, 280) > 0.4
+    assert Path("wind.pdf").exists()
+
+
+def test_the_geologist_finds_both_sets():
+    got = tutorial("joints")
+    assert sorted(got.sets.means) == pytest.approx([35, 120], abs=3)
+    assert got.by_outcrop.pvalue > 0.05
+
+
+def test_the_ported_script_prints_what_r_does(capsys):
+    tutorial("from-r")
+    assert capsys.readouterr().out.splitlines() == re.findall(
+        "^#> (.*)", page("from-r"), re.MULTILINE
+    )
+
+
+def test_the_three_steps_by_hand_give_the_rule():
+    got = tutorial("rule")
+    assert got.nu[got.error.argmin()] == pytest.approx(got.rule.concentration, rel=0.003)
 
 
 @pytest.mark.parametrize("command", re.findall(r"^pycirc (.*)", README + CLI, re.MULTILINE))
@@ -56,10 +88,9 @@ def test_each_command_runs(command):
     assert all(Path(name).exists() for name in re.findall(r"--(?:plot|output) (\S+)", command))
 
 
-@pytest.mark.parametrize("command", re.findall(r"^## ([a-z]+)$", CLI, re.MULTILINE))
-def test_every_option_is_on_the_page(command, capsys):
-    with pytest.raises(SystemExit):
-        main([command, "--help"])
-    flag = re.compile(r"--[a-z]+(?:-[a-z]+)*")
-    usage = capsys.readouterr().out.partition("\n\n")[0]
-    assert set(flag.findall(usage)) <= set(flag.findall(CLI))
+def test_every_command_is_on_the_page_and_every_flag_there_exists():
+    offered = [name.split()[1:] for name in surface() if name.startswith("pycirc ")]
+    assert {command for command, _ in offered} <= set(
+        re.findall(r"^## ([a-z]+)$", CLI, re.MULTILINE)
+    )
+    assert set(re.findall(r"--[a-z]+(?:-[a-z]+)*", CLI)) <= {flag for _, flag in offered}

@@ -20,6 +20,11 @@ def test_the_reference_lists_every_public_name(name):
     assert f"`{name}" in page.read_text(encoding="utf-8")
 
 
+def test_the_citation_has_the_version():
+    citation = (Path(__file__).parents[1] / "CITATION.cff").read_text(encoding="utf-8")
+    assert f"\nversion: {pycirc.__version__}\n" in citation
+
+
 def test_the_architecture_page_lists_every_folder():
     page = (Path(__file__).parents[1] / "ARCHITECTURE.md").read_text(encoding="utf-8")
     folders = [path.parent.name for path in Path(pycirc.__file__).parent.glob("*/__init__.py")]
