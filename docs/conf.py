@@ -1,9 +1,5 @@
 """Sphinx's settings. ``make docs`` builds the site, through build.py."""
 
-import os
-
-from jupyter_client.manager import KernelManager
-
 from pycirc import __version__
 
 project, release, author = "pycirc", __version__, "The pycirc developers"
@@ -15,9 +11,6 @@ extensions = ["myst_nb", "numpydoc", "sphinx.ext.autodoc", "sphinx.ext.autosumma
 myst_heading_anchors = 3
 nb_execution_mode, nb_execution_timeout, nb_execution_in_temp = "force", 300, True
 nb_execution_raise_on_error, nb_merge_streams = True, True
-if os.name == "posix":
-    # The tutorials' kernels then open no port.
-    KernelManager.transport.default_value = "ipc"
 # A tutorial that warns must say so, or be mended.
 nb_output_stderr = "warn"
 

@@ -20,7 +20,7 @@ from ..process import (
     moments_of,
 )
 from ._covariate import Covariate
-from ._draws import DRAWS, band_of_draws, errors_of, widest
+from ._draws import DRAWS, band_of_draws, errors_of
 from ._significance import peaks_in_draws
 
 if TYPE_CHECKING:
@@ -128,8 +128,8 @@ class Conditional(Immutable):
         -------
         pandas.DataFrame
             With the columns `given`, `angle`, `density`, `lower`, `upper` and `differs`. That is 1
-            or −1 where the curve lies above or below the mean of them all, by more than noise
-            explains anywhere along it. It is 0 throughout unless `pvalue` is under 1 − `level`.
+            or −1 where the curve lies above or below the mean of them all, with confidence
+            `level` at that angle. It is 0 throughout unless `pvalue` is under 1 − `level`.
 
         See Also
         --------
@@ -151,11 +151,13 @@ class Conditional(Immutable):
         apart = drawn - drawn.mean(axis=0)
         tables, is_clear = [], self.pvalue <= 1 - confidence_level(level)
         for value, own in zip(self.levels, apart, strict=True):
-            table, middle = self.at(value).band(level, points=points), np.median(own, axis=0)
-            ratio = middle / widest(own - middle, level)[1]
-            ratio = np.interp(self._in_cells(table["angle"])[0], GRID, ratio, period=TAU)
+            table = self.at(value).band(level, points=points)
+            lower, upper = (
+                np.interp(self._in_cells(table["angle"])[0], GRID, side, period=TAU)
+                for side in np.quantile(own, [(1 - level) / 2, (1 + level) / 2], axis=0)
+            )
             table.insert(0, "given", value)
-            tables.append(table.assign(differs=np.trunc(ratio).clip(-1, 1).astype(int) * is_clear))
+            tables.append(table.assign(differs=(1 * (lower > 0) - (upper < 0)) * is_clear))
         return pd.concat(tables, ignore_index=True)
 
     def plot(self, ax: Any = None, **options: Any) -> Any:
@@ -214,7 +216,8 @@ class Conditional(Immutable):
         shared curve and a smooth effect (Leonard 1978; MacKay 1992); the 60 records were worth
         about ... independent ones; a score test gave p = ... for no effect.
         """
-        what = f"the density given {self.name} was estimated by Gaussian processes"
+        name = "the covariate" if self.name == "given" else self.name
+        what = f"the density given {name} was estimated by Gaussian processes"
         how = "with a shared curve and a smooth effect (Leonard 1978; MacKay 1992)"
         made = f"made {self.visits:,} visits, which " * (self.visits != self.n)
         worth = f"the {self.n:,} records {made}were worth about {self.effective_n:,.0f}"

@@ -24,13 +24,6 @@ def errors_of(
     return errors * student(degrees, count, generator)
 
 
-def widest(errors: Floats, level: float) -> tuple[float, Floats]:
-    """The band that this share of the rows stay within: in standard deviations, and whole."""
-    scale = errors.std(axis=0) + 1e-300
-    multiple = float(np.quantile((abs(errors) / scale).max(axis=1), level))
-    return multiple, multiple * scale
-
-
 def band_of_draws(
     table: "pd.DataFrame",
     theta: Floats,

@@ -14,7 +14,7 @@ from ..distributions import MAX_POINTS, methods_sentence
 from ..noise import Scores
 from ..process import GRID, Measurements, waves_at
 from ._companion import with_companion
-from ._draws import errors_of, widest
+from ._draws import errors_of
 from ._no_effect import against_records, trial_curves
 
 if TYPE_CHECKING:
@@ -152,7 +152,8 @@ class Regression(Immutable):
         critical = stdtrit(self._degrees, (1 + level) / 2)
         if simultaneous:
             errors = errors_of(waves_at(GRID, design.shape[1] // 2), self._covariance, np.inf)
-            critical *= max(widest(errors, level)[0] / ndtri((1 + level) / 2), 1)
+            widest = (abs(errors) / (errors.std(axis=0) + 1e-300)).max(axis=1)
+            critical *= max(np.quantile(widest, level) / ndtri((1 + level) / 2), 1)
         curve = design @ self._coefficients
         reach = critical * np.sqrt(np.maximum(np.vecdot(design @ self._covariance, design), 0))
         mean, lower, upper = self._mean(np.array([curve, curve - reach, curve + reach]))

@@ -27,7 +27,7 @@ class SiZer(Immutable):
     ----------
     concentrations, angles : ndarray
         The kernels' ν, from smooth to sharp, and the places, in the units of the data. Those run
-        from 0, even for signed data.
+        from 0.
     slope, lower, upper : ndarray
         The slope of the smoothed density, per unit squared, and its limits at `level`.
     verdict : ndarray of str
@@ -229,7 +229,7 @@ def sizer(
     per_unit = sample.scale.stretch**2
     return SiZer(
         concentrations=nu,
-        angles=np.arange(points) * sample.scale.period / points,
+        angles=sample.scale.wrapped(np.arange(points) * sample.scale.period / points),
         slope=slope * per_unit,
         lower=lower * per_unit,
         upper=upper * per_unit,

@@ -85,7 +85,7 @@ def _percentages(rose: Any, heading: str) -> list[dict[str, Any]]:
     shares["all"] = shares.sum(axis=1)
     scale = angles._scale
     if angles.period == 360 and angles.rotation != "counter" and 16 % rose.sectors == 0:
-        points = _COMPASS.convert(shares.index.to_numpy(), scale) / 22.5
+        points = _COMPASS.convert(shares.index.to_numpy() % 360, scale) / 22.5
         if np.allclose(points, points.round()):
             shares.index = [_POINTS[round(point) % 16] for point in points]
     shares.index = [name if isinstance(name, str) else scale.format(name) for name in shares.index]
