@@ -185,6 +185,8 @@ class Parts:
         is_other = column.has(*_NO_ANGLES)
         if column.has("calendar"):
             is_other = wanted not in ("season", "period")
+        # One component alone is no angle.
+        is_other |= bool(re.fullmatch(r"(?i)[uv]_?(\d+m?|wnd|wind|o)", column.name))
         if column.form != "number" or is_other:
             # Reading it says what is wrong with it, such as dates with no time of day.
             return _Claim.NUMBERS if wanted == column.known == "time" else _Claim.NONE

@@ -94,7 +94,7 @@ class Dependence:
         """The strongest first. Clusters and time may show one cause, so they share its noise."""
         found = []
         for source, groups in self._groups.items():
-            excess, degrees = self._gauged_excess(groups), groups.degrees * self._gauge.places
+            excess, degrees = self._gauged_excess(groups), self._gauged_degrees(groups)
             # The cube root of χ² is nearly normal (Wilson and Hilferty 1931).
             deviations = ((1 + excess) ** (1 / 3) - 1) * np.sqrt(4.5 * degrees)
             credit = np.clip((deviations - _BEGINS_TO_COUNT[source]) / 2, 0, 1)
@@ -119,6 +119,9 @@ class Dependence:
             return harmonics.power(groups.waves(self._pilot.size)) @ self._pilot
 
         return Gauge(powers, places(self.sample, self._pilot))
+
+    def _gauged_degrees(self, groups: Groups) -> float:
+        return groups.degrees * self._gauge.places
 
     def _gauged_excess(self, groups: Groups) -> float:
         return self._excess(groups, self._pilot)

@@ -23,7 +23,7 @@ _BUNDLES = 256
 # The signs of fewer clusters than this have too few patterns to give a small p-value.
 _FLIPPED = 8
 # The degrees of freedom by which a test on a series is too bold, as found by simulation.
-_HIDDEN = 4
+_HIDDEN = 3
 
 
 class Scores(Dependence):
@@ -150,6 +150,10 @@ class Scores(Dependence):
 
     def _powers(self, groups: Groups) -> Floats:
         return ((self._table(groups) @ self._features) ** 2).sum(axis=1)
+
+    def _gauged_degrees(self, groups: Groups) -> float:
+        """The rows' own squares scatter too, about what was `expected` of them."""
+        return 1 / (1 / super()._gauged_degrees(groups) + self.repetition.mean() / self.sample.size)
 
     def _gauged_excess(self, groups: Groups) -> float:
         plain = (self._expected * self.repetition) @ (self._features**2).sum(axis=1)

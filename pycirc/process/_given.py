@@ -81,7 +81,8 @@ class Classes:
         influence = _centred(influence, shares)
         assumed = (influence.T * (totals * shares).ravel()) @ influence * inflation
         covariance = fit.covariance - assumed + scores.covariance(influence, fitted)
-        degrees = scores.degrees if scores.layers else np.inf
+        # With few records to a class, the size of the effect is itself in doubt.
+        degrees = 1 / (1 / scores.degrees + len(counts) / self.sample.size)
         return Surface(fit.coefficients, covariance, degrees, scores.effective_n, waves)
 
     def _scores(self, features: Floats, shares: Floats) -> Scores:

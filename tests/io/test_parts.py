@@ -302,6 +302,11 @@ def test_a_wind_with_no_known_speed_asks_for_it(run, tmp_path):
     assert run(f"wind {file}", *remedy)[0]["speed"] == "v1"
 
 
+def test_one_component_alone_is_not_taken_for_the_angles():
+    with pytest.raises(ValueError, match="none of 'u10', 'v10' is clearly"):
+        read_angles(io.StringIO("u10,v10\n1.5,\n-2,\n"))
+
+
 def test_currents_go_toward():
     text = "uo,vo\n1,0\n0,-2\n"
     assert read_angles(io.StringIO(text), toward=True).values.tolist() == [90, 180]
