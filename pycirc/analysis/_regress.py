@@ -346,7 +346,9 @@ def _standardised(values: Floats, angles: Angles) -> tuple[Floats, float, float]
     """With their mean and their standard deviation."""
     weights = angles._row_weights()
     mean = float(np.average(values, weights=weights))
-    deviation = float(np.sqrt(np.average((values - mean) ** 2, weights=weights)))
+    # In units of their range, the squares neither overflow nor vanish.
+    span = np.ptp(values)
+    deviation = float(span * np.sqrt(np.average(((values - mean) / span) ** 2, weights=weights)))
     return (values - mean) / deviation, mean, deviation
 
 
