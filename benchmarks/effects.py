@@ -115,14 +115,17 @@ def regress_trial(case: str, index: int) -> dict[str, Any]:
     return row
 
 
-def survey_trial(survey: str, index: int) -> dict[str, Any]:
-    """The stations of a real species get one of two labels at random, and so do its days."""
-    rng = np.random.default_rng([3, index])
-    ample = [
+def _ample(survey: str) -> list[pd.DataFrame]:
+    return [
         own
         for (name, _), own in cameras.species().items()
         if name == survey and own["visit"].sum() >= 30 and own["station"].nunique() >= 8
     ]
+
+
+def survey_trial(survey: str, index: int) -> dict[str, Any]:
+    """The stations of a real species get one of two labels at random, and so do its days."""
+    rng, ample = np.random.default_rng([3, index]), _ample(survey)
     own = ample[index % len(ample)]
     codes, stations = pd.factorize(own["station"])
     labels = rng.permutation(np.resize(["forest", "open"], stations.size))
@@ -168,8 +171,7 @@ def regress(gather: Gather) -> None:
 
 
 def surveys(gather: Gather) -> None:
-    names = ["Alberta", "Andes", "California", "Florida", "Cajambre", "North Carolina", "Llanos"]
-    _print(gather(survey_trial, names, _REPEATS // 3))
+    _print(gather(survey_trial, filter(_ample, cameras.PLACES), _REPEATS // 4))
 
 
 if __name__ == "__main__":
