@@ -2,45 +2,26 @@
 
 import subprocess
 import tempfile
-import warnings
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import rdata
 
 import pycirc
 
 from . import cameras
 from .effects import MODELS, mean_curve
 from .records import TAU
-from .sources import fetch
+from .seasons import by_season, winds
 from .trials import Gather, main
 
 _WAVES = np.arange(1, 13)
-_SEASONS = np.array(["Dec-Feb", "Mar-May", "Jun-Aug", "Sep-Nov"])
 _RESPONSES = {
     "London": ["ws", "nox", "no2", "o3", "pm10", "so2"],
     "JFK": ["ws", "temp", "humid"],
     "EWR": ["ws"],
 }
-
-
-@cache
-def _winds() -> dict[str, pd.DataFrame]:
-    with warnings.catch_warnings(action="ignore"):
-        london, york = (
-            rdata.read_rda(fetch(f"{name}.rda"))[name] for name in ("mydata", "weather")
-        )
-    york = york.rename(columns={"time_hour": "date", "wind_dir": "wd", "wind_speed": "ws"})
-    tables = {"London": london} | dict(iter(york.groupby("origin")))
-    for name, table in tables.items():
-        table = table[(table["ws"] > 0) & (table["ws"] < 100) & table["wd"].notna()]
-        time, theta = pd.to_datetime(table["date"], unit="s"), np.radians(table["wd"].astype(float))
-        tables[name] = table.assign(time=time, theta=theta, station="")
-    return tables
 
 
 def _in_r(package: str, lines: str, tables: list[pd.DataFrame]) -> list[np.ndarray]:
@@ -59,32 +40,11 @@ def _in_r(package: str, lines: str, tables: list[pd.DataFrame]) -> list[np.ndarr
     return [np.array(each, dtype=float) for each in found]
 
 
-@cache
-def _table(name: Any) -> pd.DataFrame:
-    """With a level for each row: its season, if that has 60 visits."""
-    if name in _winds():
-        table = _winds()[name].assign(visit=True)
-    else:
-        table = cameras.species()[name]
-        hours = (table["time"] - table["time"].dt.normalize()) / pd.Timedelta("1h")
-        # With no stations, a pause would join the records of different cameras.
-        table = table.assign(
-            theta=hours * (TAU / 24), visit=table["visit"] | (table["station"] == "")
-        )
-    level = _SEASONS[table["time"].dt.month % 12 // 3]
-    is_ample = (
-        table["visit"].groupby(level).transform("mean")
-        * table.groupby(level)["visit"].transform("size")
-        >= 60
-    )
-    return table.assign(level=level, day=table["time"].dt.floor("D"))[is_ample]
-
-
 def levels_trial(case: tuple[Any, int], index: int) -> dict[str, Any]:
     """Whole days are drawn until each season has so many visits, or days of wind."""
     (name, size), rng = case, np.random.default_rng([4, index])
-    table, parts = _table(name), []
-    is_wind = name in _winds()
+    table, parts = by_season(name), []
+    is_wind = name in winds()
     for _, own in table.groupby("level"):
         visits = own.groupby("day")["visit"].sum().clip(upper=1 if is_wind else None)
         visits = visits.iloc[rng.permutation(visits.size)]
@@ -120,7 +80,7 @@ def levels_trial(case: tuple[Any, int], index: int) -> dict[str, Any]:
 def levels(gather: Gather) -> None:
     """The error over that of `activity` or `ensemble` on each season alone."""
     names = [
-        *_winds(),
+        *winds(),
         *(name for name, own in cameras.species().items() if own["visit"].sum() > 150),
     ]
     table = gather(
@@ -144,7 +104,7 @@ def means(gather: Gather) -> None:
         for days in (10, 30, 120)
         for _ in range(6)
     ):
-        table = _winds()[place].dropna(subset=response)
+        table = winds()[place].dropna(subset=response)
         day, y = table["time"].dt.floor("D"), table[response].astype(float)
         is_seen = day.isin(
             np.random.default_rng([5, index]).choice(day.unique(), days, replace=False)
