@@ -48,6 +48,7 @@ MODULES = [
     ".compat",
     ".r",
 ]
+MEMBERS = "   :members:\n   :inherited-members: BaseException, ImportError, tuple\n"
 # A notebook would print the axes that `plot` returns, beside showing them.
 NOTEBOOK = """---
 file_format: mystnb
@@ -108,13 +109,9 @@ def write_help() -> None:
         for path in paths:
             # Some systems take overlap and Overlap for one file.
             kind = "class" if inspect.isclass(values[path]) else "function"
-            members = "   :members:\n   :inherited-members: BaseException, tuple\n" * (
-                kind == "class"
-            )
-            write(
-                f"help/{kind}/{path}.rst",
-                f"{path}\n{'=' * 60}\n\n.. auto{kind}:: {path}\n{members}",
-            )
+            options = MEMBERS if kind == "class" else ""
+            title = f"{path.rpartition('.')[2]}\n{'=' * 60}"
+            write(f"help/{kind}/{path}.rst", f"{title}\n\n.. auto{kind}:: {path}\n{options}")
             index += f"   {path.removeprefix('pycirc.')} <{kind}/{path}>\n"
     write("help/index.rst", index)
 

@@ -67,8 +67,8 @@ class Regression(Immutable):
 
     @cached_property
     def pvalue(self) -> float:
-        # It takes as long as the curve, which is all that some callers want.
         """The p-value of the test that the mean is the same in all directions."""
+        # It takes as long as the curve, which is all that some callers want.
         standard = _standardised(self.y, self.data)[0]
         data = Measurements(Sample(self.data), standard, self.is_chance)
         return _pvalue(data, standard, np.random.default_rng(self._seed))
