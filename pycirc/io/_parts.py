@@ -33,6 +33,7 @@ _WANTED: dict[Any, str] = {
 }
 _MOVERS = frozenset({"wind", "wave", "current"})
 _NO_ANGLES = ("id", "other", "station", "group", "frequency", "speed", "date")
+_CLASS_OF_SPEEDS = re.compile(r"[<>≤≥]?=? ?[\d.]+ ?(([-–]|to) ?[\d.]+|\+)?( ?\D{2,6})?")
 
 
 class _Claim(IntEnum):
@@ -94,6 +95,8 @@ class Parts:
         self.by_row = by_row or (table.is_series and not self.time)
         # Hours that were asked for by name stay whole.
         self.minutes = self._minutes() if options.get("column") is None else None
+        self.speed_classes = self._speed_classes()
+        self.free = [each for each in self.free if each not in self.speed_classes]
         self.speed, self.frequencies = self._speed(), self._frequencies()
 
     def measures(self) -> list[Profile]:
@@ -279,6 +282,13 @@ class Parts:
         is_whole = parts.get("hour") is self.angle and not np.nansum(self.angle.values % 1)
         return parts.get("minute") if is_whole else None
 
+    def _speed_classes(self) -> list[Profile]:
+        """In a wind rose as it is printed, the column of frequencies for each class of speed."""
+        found = [c for c in self.free if c.form == "number" and _CLASS_OF_SPEEDS.fullmatch(c.name)]
+        # Whole numbers alone are as often years, or the places of columns with no names.
+        is_rose = len(found) > 1 and not all(each.name.isdigit() for each in found)
+        return found if is_rose and lists_classes(self.angle.values) else []
+
     def _speed(self) -> Profile | None:
         """That of the same thing as the direction, at the nearest height."""
         if "speed" in self.given or self.is_time or len(self.angles) == 2:
@@ -320,6 +330,9 @@ class Parts:
             if not each.has("note", "other", "speed", "station", "date", "calendar", "tilt")
         ]
         named = [each for each in numbers if each.has("frequency") and not each.has("id")]
+        if self.speed_classes and not named:
+            self.unused |= {each: f"weights={each.handle!r}" for each in numbers}
+            return self.speed_classes
         # Beside a list of classes, any numbers may be.
         return named or (numbers if lists_classes(self.angle.values) else [])
 

@@ -1,6 +1,5 @@
 """`Readings`: the values of the columns that have parts, and the checks on them."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -33,7 +32,6 @@ from ._when import instants_in, numbers_in, on_clock
 
 # Fewer values than this say too little of their units, or of their groups.
 TELLING_ROWS = 10
-_CLASS_OF_SPEEDS = re.compile(r"[<>≤≥]?=? ?[\d.]+ ?([-–] ?[\d.]+|\+)?( ?\D{2,6})?")
 
 
 class Readings:
@@ -141,7 +139,9 @@ class Readings:
                 self.notes.append(f"calms were counted apart, by the speeds in {speed.name!r}")
         unknown = [c for c in parts.free if c.form == "number" and c not in parts.time.values()]
         unknown = [c for c in unknown if not c.meanings and c.values.min() >= 0 and c.fullness > 2]
-        if parts.expected == "winds" and not (speed or self.each) and unknown:
+        # The speed of something else, such as the wind's beside waves, is pointed out already.
+        has_other = any(c.has("speed") and not c.has("note") for c in parts.unused)
+        if parts.expected == "winds" and not (speed or self.each or has_other) and unknown:
             doubt = "no column is clearly the speed, so calms are not known. It could be in"
             warn(str(undecided(doubt, [each.handle for each in unknown], "speed")), ColumnWarning)
         if "speed" in self.each or parts.expected == "winds":
@@ -155,6 +155,11 @@ class Readings:
         is_named = any(each.has("frequency") for each in candidates)
         period = None if is_named else Scale(self.units or "radians").turn
         is_table = lists_classes(self.numbers, period)
+        if is_table and candidates and candidates == self.parts.speed_classes:
+            amounts = [self._amounts(each, "weights") for each in candidates]
+            self.each["weights"], self.used["weights"] = np.nansum(amounts, axis=0), candidates
+            self.notes.append(f"{listed([c.name for c in candidates])} were added up, as weights")
+            return {}
         option = {}
         for each in candidates:
             values = numbers_in(self.read[each.place].values)
@@ -165,12 +170,6 @@ class Readings:
         # Counts say more than the percentages beside them.
         best = [each for each in option if option[each] == "counts" and is_named] or list(option)
         best = best if is_table else []
-        if len(best) > 1 and all(_CLASS_OF_SPEEDS.fullmatch(each.name) for each in best):
-            # A wind rose as it is printed, with a column for each class of speed.
-            self.each["weights"] = sum(np.nan_to_num(self._amounts(c, "weights")) for c in best)
-            self.used["weights"] = best
-            self.notes.append(f"{listed([each.name for each in best])} were added up, as weights")
-            return {}
         if len(best) > 1:
             doubt = f"{self.cells.name} lists classes, whose frequencies could be in"
             raise undecided(doubt, [each.handle for each in best], option[best[0]])
@@ -188,7 +187,7 @@ class Readings:
 
     def _amounts(self, column: Profile, option: str) -> Floats:
         cells, noun = self.read[column.place], option.removesuffix("s")
-        if option == "speed" or column.has("speed"):
+        if option == "speed" or (column.has("speed") and column not in self.parts.speed_classes):
             numbers = numbers_in(cells.values)
             codes = numbers[np.isnan(without_codes(numbers, cells.name, known=self.missing))]
             missing = [*self.missing, *np.unique(codes[~np.isnan(codes)])]

@@ -289,6 +289,30 @@ def test_a_printed_rose_is_added_up_over_its_speeds():
         ]
 
 
+@pytest.mark.parametrize(
+    "names", ["0-2 m/s,2-4 m/s,>4 m/s", "<2,2 to 4,>=4", "1-3 kt,4-6 kt,7+ kt"]
+)
+def test_every_class_of_a_printed_rose_counts_and_none_is_a_speed(names):
+    text = f"r,{names}\n" + "".join(f"{45 * i}°,{i},3,{i % 3 or ''}\n" for i in range(8))
+    with pytest.warns(ColumnWarning, match="were added up"):
+        angles = read_angles(io.StringIO(text))
+    assert angles.weights.tolist() == [i + 3 + i % 3 for i in range(8)]
+    assert angles.speed is None
+
+
+def test_a_column_beside_the_classes_of_a_rose_is_named():
+    text = "dir,0-2,2-4,Total\n" + "".join(f"{45 * i}°,{i % 3},2,{i % 3 + 2}\n" for i in range(8))
+    with pytest.warns(ColumnWarning) as said:
+        assert read_angles(io.StringIO(text)).weights.tolist() == [i % 3 + 2 for i in range(8)]
+    assert any("weights='Total'" in str(each.message) for each in said)
+
+
+def test_columns_with_no_names_are_not_added_up():
+    text = "".join(f"{45 * i}°,{i % 3 + 2},{i % 4 + 0.5}\n" for i in range(8))
+    with pytest.raises(ValueError, match="frequencies could be in"):
+        read_angles(io.StringIO(text))
+
+
 def test_names_in_other_scripts_and_units_are_not_mistaken():
     text = "露天温度,Bearing temperature (°C),風速 (m/s),風向\n1,50,3,北西\n2,60,4,南\n"
     angles = read_angles(io.StringIO(text))
