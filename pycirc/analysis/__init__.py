@@ -1,6 +1,6 @@
 """Questions asked of samples and estimates: bands, peaks, overlap, tests, activity and wind."""
 
-from ._activity import Activity, ActivityLevel, activity, fit_activity, visits_in
+from ._activity import PAUSE, Activity, ActivityLevel, activity, fit_activity, visits_in
 from ._bands import band
 from ._conditional import conditional
 from ._conditional_model import Conditional, ConditionalDensity

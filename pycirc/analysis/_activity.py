@@ -14,7 +14,7 @@ from ..estimator import Fitted
 from ..noise import effective_sample, noise_of
 from ..process import GRID, NODE_WEIGHTS, Daily, moments_of, visit_sizes
 from ..selectors import checked_bounds, nearest_kernel
-from ..sun import HORIZON, Days, days_in_sun_time, days_of
+from ..sun import HORIZON, Days, days_in_sun_time, days_of, place_of
 from ._draws import DRAWS, band_of_draws
 from ._significance import peaks_in_draws
 
@@ -28,6 +28,8 @@ _TOP, _OVERSHOOT = 8, 1.12
 # twilight. Its twilight of 18° is a fifth of a tropical night, and leaves few animals nocturnal.
 _MOSTLY, _TWILIGHT = 0.8, 6
 _CLASSES = ("diurnal", "nocturnal", "crepuscular", "cathemeral")
+# The pause that ends a visit, unless the user gives another.
+PAUSE = "30min"
 
 
 class ActivityLevel(Immutable):
@@ -343,7 +345,7 @@ def activity(
     latitude: Any = None,
     longitude: Any = None,
     timezone: Any = None,
-    visit: Any = "30min",
+    visit: Any = PAUSE,
     count: str = "visits",
     resolution: float | None = None,
     **options: Unpack[DataOptions],
@@ -396,18 +398,14 @@ def activity(
     (28, True)
     """
     angles = _in_hours(as_angles(data, **options), timezone)
-    if (latitude is None) != (longitude is None):
-        raise ValueError("the place needs both latitude= and longitude=; pass both, or neither")
-    place = None if latitude is None else (latitude, longitude)
-    return fit_activity(angles, place, timezone, visit, count, resolution)
+    return fit_activity(angles, place_of(latitude, longitude), timezone, visit, count, resolution)
 
 
 def fit_activity(
     angles: Angles, place: Any, zone: Any, visit: Any, count: str, resolution: float | None
 ) -> Activity:
     """`activity`, in the units of the data."""
-    if count not in ("visits", "records"):
-        raise ValueError(f"count must be 'visits' or 'records', not {count!r}")
+    check_count(count)
     visits, rows, sizes = visits_in(angles, visit)
     sample, days = Sample(visits), None
     noise_of(sample).check_size("an activity")
@@ -427,6 +425,11 @@ def fit_activity(
         _resolution=resolution,
         _rule=rule,
     )
+
+
+def check_count(count: str) -> None:
+    if count not in ("visits", "records"):
+        raise ValueError(f"count must be 'visits' or 'records', not {count!r}")
 
 
 def visits_in(angles: Angles, visit: Any) -> tuple[Angles, NDArray[np.intp], Floats]:

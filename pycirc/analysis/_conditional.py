@@ -14,12 +14,11 @@ from ..process import (
     GRID,
     Classes,
 )
+from ._activity import PAUSE, check_count
 from ._companion import with_companion
 from ._conditional_model import Conditional
 from ._covariate import Covariate, classes_of, covariate_of
 from ._no_effect import against_records, against_sites, trial_curves
-
-_PAUSE = "30min"
 
 
 @lists_options
@@ -76,8 +75,7 @@ def conditional(
     >>> model.pvalue < 0.01, round(model.at("town").mean() - model.at("forest").mean())
     (True, 13)
     """
-    if count not in ("visits", "records"):
-        raise ValueError(f"count must be 'visits' or 'records', not {count!r}")
+    check_count(count)
     angles, column = with_companion(x, given, "given", options)
     weights = angles._row_weights()
     if not weights.all():
@@ -129,7 +127,7 @@ def _visits(angles: Angles, levels: Any, count: str) -> tuple[Any, Any]:
     likely = noise_of(Sample(angles)).first_rows()
     if likely is None or angles.time is None or angles.time.dtype.kind != "M":
         return likely, likely
-    paused = angles._visits(_PAUSE, "any")[0]
+    paused = angles._visits(PAUSE, "any")[0]
     # In a dense stream there is never a pause.
     return paused if 2 * paused.size > likely.size else likely, likely
 

@@ -27,10 +27,6 @@ class Sighted(NamedTuple):
     # Other columns of its rows: the covariate or the response, and the row of the deployment.
     others: Mapping[str, Any] = {}
 
-    @property
-    def known_place(self) -> list[Any] | None:
-        return self.place if self.place and not np.isnan(np.add(*self.place)).all() else None
-
 
 class Samples(NamedTuple):
     # Without groups the only key is None. With ``--sun`` they are in sun time.

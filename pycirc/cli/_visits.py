@@ -4,8 +4,9 @@ from argparse import Namespace
 from collections.abc import Mapping
 from typing import Any
 
-from ..analysis import Activity, fit_activity
+from ..analysis import PAUSE, Activity, fit_activity
 from ..angles import Angles
+from ..sun import is_known
 from ._samples import Sighted
 
 
@@ -27,9 +28,9 @@ def counts_visits(groups: Mapping[Any, Angles], args: Namespace, expected: str |
 
 def visit_of(args: Namespace) -> Any:
     """Records that the user has thinned are visits already."""
-    return args.visit or (None if args.thin else "30min")
+    return args.visit or (None if args.thin else PAUSE)
 
 
 def fitted(angles: Angles, seen: Sighted, args: Namespace) -> Activity:
-    count = args.count or "visits"
-    return fit_activity(angles, seen.known_place, None, visit_of(args), count, args.resolution)
+    place, count = seen.place if is_known(seen.place) else None, args.count or "visits"
+    return fit_activity(angles, place, None, visit_of(args), count, args.resolution)

@@ -2,6 +2,7 @@
 
 from ._days import Days, days_in_sun_time, days_of
 from ._position import HORIZON, sunrise_and_sunset
+from ._sightings import is_known, place_of
 from ._sun_time import (
     EQUINOCTIAL,
     common_anchors,

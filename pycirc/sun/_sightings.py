@@ -82,6 +82,18 @@ def _instants(angles: Angles, zone: Any) -> Instants:
     return instants if zone is None else instants.in_zone(zone)
 
 
+def place_of(latitude: Any, longitude: Any) -> tuple[Any, Any] | None:
+    """The two options as one, or None if neither was given."""
+    if (latitude is None) != (longitude is None):
+        raise ValueError("the place needs both latitude= and longitude=; pass both, or neither")
+    return None if latitude is None else (latitude, longitude)
+
+
+def is_known(place: Any) -> bool:
+    """Whether there are latitudes and longitudes, and some record has both."""
+    return bool(place) and not np.isnan(np.add(*place)).all()
+
+
 def _degrees(given: Any, name: str, most: float, angles: Angles) -> Floats:
     """A number for each row, from one for all, one for each row, or one for each cluster."""
     if _is_by_cluster(given, angles):

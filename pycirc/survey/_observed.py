@@ -23,7 +23,7 @@ from ..io import (
     pick,
     records_in,
 )
-from ..sun import likely_zone
+from ..sun import is_known, likely_zone
 from ._deployments import camera_days, tidy_deployments, warn_of_clocks
 from ._export import tables_of
 from ._view import ADDED, View
@@ -173,8 +173,7 @@ def _on_own_clocks(records: Records, view: View) -> Records:
 def _with_zone(records: Records, table: Table, asked: bool) -> tuple[Records, bool]:
     """The sun needs dates and a zone. Return whether that had to be assumed from the place."""
     time = records.each.get("time")
-    has_place = bool(records.place) and not np.isnan(np.add(*records.place)).all()
-    if not has_place or time is None or time.clock.dtype.kind != "M":
+    if not is_known(records.place) or time is None or time.clock.dtype.kind != "M":
         return replace(records, place=[]), False
     if time.guessed and not asked:
         warn("the place was not used, as the day or the month may come first", PycircWarning)

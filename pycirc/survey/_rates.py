@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from .._math import Floats
-from ..analysis import Conditional, conditional, visits_in
+from ..analysis import PAUSE, Conditional, conditional, visits_in
 from ..angles import Angles
 from ..io import CALENDAR, as_texts, labels_or_numbers, matches
 from ._deployments import days_of_each
@@ -28,7 +28,7 @@ def conditional_with_rates(
     model = conditional(angles, given, **options)
     if deployments is None or rows is None or len(rows) != len(angles):
         return model
-    name, first = str(given.name), visits_in(angles, "30min")[1]
+    name, first = str(given.name), visits_in(angles, PAUSE)[1]
     stations, labels = pd.factorize(deployments["station"])[0], given.to_numpy()[first]
     if own := matches(list(deployments), name):
         values = labels_or_numbers(

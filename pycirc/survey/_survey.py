@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from .._immutable import Immutable
-from ..analysis import Activity, Conditional, activity, visits_in
+from ..analysis import PAUSE, Activity, Conditional, activity, visits_in
 from ..angles import Angles, Instants, Scale, without_r
 from ..distributions import methods_sentence
 from ..io import (
     CALENDAR,
+    as_list,
     as_texts,
     calendar_labels,
     groups_of,
@@ -20,11 +21,12 @@ from ..io import (
     matches,
     rows_where,
 )
+from ..sun import is_known, place_of
 from ._deployments import camera_days
 from ._observed import observe
 from ._rates import conditional_with_rates
 from ._summary import FEWEST_VISITS, figures_of, peaks_in_words, spans
-from ._view import ADDED
+from ._view import ADDED, PLACE
 
 _COLUMNS = "records visits rate activity lower upper diel probability peaks core".split()  # noqa: SIM905
 
@@ -110,7 +112,7 @@ class Survey(Immutable):
         >>> survey.activity()["fox"].visits
         8
         """
-        found = self._groups(_listed(by), options.get("visit", "30min"))
+        found = self._groups(as_list(by), options.get("visit", PAUSE))
         return {
             key if by else key[0]: activity(own, **place, **options) for key, own, place, _ in found
         }
@@ -150,7 +152,7 @@ class Survey(Immutable):
           species  records  visits
         0     fox        8       8
         """
-        names, visit, rows = ["species", *_listed(by)], options.get("visit", "30min"), []
+        names, visit, rows = ["species", *as_list(by)], options.get("visit", PAUSE), []
         for key, angles, place, visits in self._groups(names[1:], visit):
             row = dict(zip(names, key, strict=True))
             wanted = {name: [label] for name, label in row.items()}
@@ -268,10 +270,8 @@ class Survey(Immutable):
         columns, found = self._records, []
         labels = {name: self._labels(name) for name in ["species", *by]}
         for key, rows in groups_of(labels).items():
-            own = {name: columns[name][rows] for name in columns.keys() & _PLACE}
-            angles = self._angles(rows)
-            is_placed = "latitude" in own and not np.isnan(own["latitude"] + own["longitude"]).all()
-            place = {name: own[name] for name in _PLACE if is_placed}
+            own = {name: columns[name][rows] for name in PLACE if name in columns}
+            angles, place = self._angles(rows), own if is_known(own.values()) else {}
             found.append((key, angles, place, visits_in(angles, visit)[0].n))
         totals: dict[str, int] = {}
         for key, *_, visits in found:
@@ -298,8 +298,7 @@ class Survey(Immutable):
         return f"Survey(records={records}, species={species}, stations={stations})"
 
 
-_PLACE = ("latitude", "longitude")
-_TIDY = {"hours", "station", "time", "utc_offset", *_PLACE}
+_TIDY = {"hours", "station", "time", "utc_offset", *PLACE}
 
 
 def read_survey(
@@ -356,16 +355,14 @@ def read_survey(
     >>> survey, survey.left_out["blank"]
     (Survey(records=1, species=1, stations=1), 1)
     """
-    if (latitude is None) != (longitude is None):
-        raise ValueError("the place needs both latitude= and longitude=; pass both, or neither")
-    times = _listed(time)
+    place, times = place_of(latitude, longitude), as_list(time)
     options |= {"cluster": station, "timezone": timezone, "where": where, "species": species}
     options |= {"column": times[-1] if times else None, "time": times if times[1:] else None}
     found = observe(
         without_r(source),
         deployments=without_r(deployments),
         by_species=True,
-        place=() if latitude is None else (latitude, longitude),
+        place=place or (),
         keep_all=True,
         **{name: value for name, value in options.items() if value is not None},
     )
@@ -380,7 +377,7 @@ def read_survey(
         columns["time"] = instants.clock
         if instants.utc_offset is not None:
             columns["utc_offset"] = instants.utc_offset / 3600
-    columns |= dict(zip(_PLACE, records.place, strict=False))
+    columns |= dict(zip(PLACE, records.place, strict=False))
     for name, own in records.extra.items():
         own = own.astype(int) if name == ADDED + "row" else as_texts(own)
         columns.setdefault(f"{name} in the file" if name in _TIDY else name, own)
@@ -392,10 +389,6 @@ def read_survey(
         _records={name: np.asarray(own)[timed] for name, own in columns.items()},
         _deployments=None if listed is None else {name: listed[name].to_numpy() for name in listed},
     )
-
-
-def _listed(names: str | Sequence[str] | None) -> list[str]:
-    return [] if names is None else [names] if isinstance(names, str) else list(names)
 
 
 def _row(fit: Activity) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from ._deployments import degrees_in
 from ._species import set_apart, whole_names
 
 _PARTS = ("species", "genus", "deployment", "station", "kind", "setup", "level", "blank")
-_PLACE = ("latitude", "longitude")
+PLACE = ("latitude", "longitude")
 # The columns that it adds have a mark that no user's name is taken for.
 ADDED = "survey:"
 
@@ -29,7 +29,7 @@ class View:
         self, records: Table, deployments: pd.DataFrame | None, species: Any, ignored: list[int]
     ) -> None:
         self.records, self.deployments = records, deployments
-        found = {part: column_of(records, part) for part in (*_PARTS, *_PLACE)}
+        found = {part: column_of(records, part) for part in (*_PARTS, *PLACE)}
         if species is not None:
             found["species"] = pick(records.names, species, "column", "species")
         self.at: dict[str, Any] = {
@@ -47,7 +47,7 @@ class View:
         has = {
             "species": "species" in self.at,
             "station": has_camera,
-        } | dict.fromkeys(_PLACE, self.at.keys() >= set(_PLACE))
+        } | dict.fromkeys(PLACE, self.at.keys() >= set(PLACE))
         self.added = list(dict.fromkeys([*filter(has.__getitem__, has), *joined]))
         names = [*records.names, *(ADDED + name for name in self.added)]
         samples = [*records.samples, *([[""]] * len(self.added))]
@@ -126,7 +126,7 @@ class View:
             return parts["name"]
         if name == "row":
             return row
-        if name in _PLACE and name in parts:
+        if name in PLACE and name in parts:
             return degrees_in(parts[name], name)
         own = parts.get("station", parts.get("deployment")) if name == "station" else None
         if self.deployments is None:
