@@ -179,12 +179,12 @@ def _pvalue(data: Classes, regressors: Floats, sites: Any, rng: np.random.Genera
     curves, cuts = trial_curves(GRID, shares)
     # The regressors are made uncorrelated over the records, and keep their prior sizes.
     axes = np.linalg.qr(np.c_[np.ones(totals.size), regressors] * np.sqrt(totals)[:, None]).Q[:, 1:]
-    axes = axes / np.sqrt(totals)[:, None] * np.linalg.norm(regressors, axis=0)[: axes.shape[1]]
+    sizes = np.linalg.norm(regressors, axis=0)[: axes.shape[1]]
+    axes = axes / np.sqrt(totals)[:, None] * sizes
     if sites is not None:
         counts = np.bincount(sites * CELLS + data.cells, sample._weights, (sites.max() + 1) * CELLS)
         own = np.zeros(sites.max() + 1, dtype=np.intp)
         own[sites] = data.places // CELLS
-        sizes = np.linalg.norm(regressors, axis=0)[: axes.shape[1]]
         return against_sites(counts.reshape(-1, CELLS) * 1.0, axes[own], sizes, curves, cuts, rng)
     features = (axes[:, None, None, :] * curves[:, :, None]).reshape(totals.size * CELLS, -1)
     scores = Scores(sample, data.places, None, features, np.outer(totals, shares).ravel())

@@ -15,12 +15,13 @@ from ..process import (
     LINK,
     NODE_WEIGHTS,
     NODES,
+    cell_of,
     design_at,
     magnified,
     moments_of,
 )
 from ._covariate import Covariate
-from ._draws import DRAWS, band_of_draws, errors_of
+from ._draws import DRAWS, band_of_draws, deviation_of, errors_of
 from ._significance import peaks_in_draws
 
 if TYPE_CHECKING:
@@ -271,7 +272,7 @@ class ConditionalDensity(MomentSum):
 
     def __init__(self, model: Conditional, value: Any) -> None:
         design = model._design(value)
-        deviation = np.sqrt(np.maximum(np.vecdot(design @ model._covariance, design), 0))
+        deviation = deviation_of(design, model._covariance)
         heights = NODE_WEIGHTS @ np.exp(LINK(design @ model._coefficients + NODES * deviation)[0])
         terms = self._positive(moments_of(heights, *model._lens))
         self._set(value=value, _model=model, _scale=model.data._scale, _terms=terms)
@@ -364,7 +365,7 @@ class ConditionalDensity(MomentSum):
         model = self._model
         places, stretch = model._in_cells(self._scale.from_radians(GRID))
         (drawn,) = model._drawn([self.value], DRAWS, None)
-        drawn = drawn[:, np.rint(places * (CELLS / TAU)).astype(np.intp) % CELLS] * stretch
+        drawn = drawn[:, cell_of(places)] * stretch
         return peaks_in_draws(model._sample, drawn, theta, level)
 
     def __repr__(self) -> str:

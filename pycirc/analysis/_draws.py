@@ -14,6 +14,11 @@ if TYPE_CHECKING:
 DRAWS = 1000
 
 
+def deviation_of(design: Floats, covariance: Floats) -> Floats:
+    """The standard deviation of the curve with this design, in each of its rows."""
+    return np.sqrt(np.maximum(np.vecdot(design @ covariance, design), 0))
+
+
 def errors_of(
     design: Floats, covariance: Floats, degrees: float, count: int = DRAWS, rng: Seed = None
 ) -> Floats:

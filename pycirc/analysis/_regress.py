@@ -14,7 +14,7 @@ from ..distributions import MAX_POINTS, methods_sentence
 from ..noise import Scores
 from ..process import GRID, Measurements, waves_at
 from ._companion import with_companion
-from ._draws import errors_of
+from ._draws import deviation_of, errors_of
 from ._no_effect import against_records, trial_curves
 
 if TYPE_CHECKING:
@@ -147,7 +147,7 @@ class Regression(Immutable):
         import pandas as pd
 
         scale, count = self.data._scale, whole_number(points, "points", most=MAX_POINTS // 100)
-        angle = np.sort(scale.wrapped(np.arange(count) * scale.period / count))
+        angle = np.sort(scale.steps(count))
         design, level = self._design(angle), confidence_level(level)
         critical = stdtrit(self._degrees, (1 + level) / 2)
         if simultaneous:
@@ -155,7 +155,7 @@ class Regression(Immutable):
             widest = (abs(errors) / (errors.std(axis=0) + 1e-300)).max(axis=1)
             critical *= max(np.quantile(widest, level) / ndtri((1 + level) / 2), 1)
         curve = design @ self._coefficients
-        reach = critical * np.sqrt(np.maximum(np.vecdot(design @ self._covariance, design), 0))
+        reach = critical * deviation_of(design, self._covariance)
         mean, lower, upper = self._mean(np.array([curve, curve - reach, curve + reach]))
         return pd.DataFrame({"angle": angle, "mean": mean, "lower": lower, "upper": upper})
 

@@ -229,7 +229,7 @@ def sizer(
     per_unit = sample.scale.stretch**2
     return SiZer(
         concentrations=nu,
-        angles=sample.scale.wrapped(np.arange(points) * sample.scale.period / points),
+        angles=sample.scale.steps(points),
         slope=slope * per_unit,
         lower=lower * per_unit,
         upper=upper * per_unit,

@@ -93,9 +93,7 @@ class WindRose(Immutable):
         """
         import pandas as pd
 
-        centres = self.data._scale.wrapped(
-            np.arange(self.sectors) * self.data.period / self.sectors
-        )
+        centres = self.data._scale.steps(self.sectors)
         index, columns = pd.Index(centres, name="direction"), pd.Index(self._classes, name="speed")
         return pd.DataFrame(self._shares.copy(), index, columns)
 

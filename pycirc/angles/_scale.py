@@ -88,6 +88,10 @@ class Scale:
         values = wrap(values, self.period)
         return values - self.period * (values >= self.period / 2) if self.signed else values
 
+    def steps(self, count: int) -> Floats:
+        """So many places at equal steps from 0 on, as answers give them."""
+        return self.wrapped(np.arange(count) * self.period / count)
+
     @property
     def stretch(self) -> float:
         """Radians of the working circle in one unit; it also turns densities into these units."""

@@ -397,7 +397,7 @@ class Density(Immutable, ABC):
         """
         import pandas as pd
 
-        angle = np.sort(self._scale.wrapped(self._grid(points)))
+        angle = np.sort(self._scale.steps(whole_number(points, "points", most=MAX_POINTS)))
         return pd.DataFrame({"angle": angle, "density": self.pdf(angle)})
 
     def modes(self, level: float | None = None) -> "pd.DataFrame":
@@ -472,10 +472,6 @@ class Density(Immutable, ABC):
         from ..analysis import significant_modes  # a shortcut for users, as in `plot`
 
         return significant_modes(getattr(self, "_sample", None), theta, level)
-
-    def _grid(self, points: int) -> Floats:
-        count = whole_number(points, "points", most=MAX_POINTS)
-        return np.arange(count) * self.period / count
 
     def _numbers(self, x: Any) -> Floats:
         """What a user passed as places on the circle, as numbers on this density's scale."""

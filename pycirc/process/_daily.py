@@ -16,7 +16,7 @@ from ..noise import EffectiveSample
 from ..sun import Days
 from ._average import chances_of
 from ._densities import binned, waves_for
-from ._fit import CELLS, GRID, NODE_WEIGHTS, Posterior, Terms, fit_process
+from ._fit import CELLS, GRID, NODE_WEIGHTS, Posterior, Terms, cell_of, fit_process
 from ._likelihoods import Link, exponential, normal, poisson, softplus
 
 # Without the sun: the link, the standard deviation and the prior odds of each process.
@@ -77,7 +77,7 @@ class Daily:
 
 def visit_sizes(theta: Floats, sizes: Floats) -> Posterior:
     """The logarithm of a visit's size through the day, but for a constant."""
-    logs, cells = np.log(sizes), np.rint(theta * (CELLS / TAU)).astype(int) % CELLS
+    logs, cells = np.log(sizes), cell_of(theta)
     counts, sums = (np.bincount(cells, each, CELLS) * 1.0 for each in (None, logs - logs.mean()))
     return fit_process(normal(sums, counts, max(logs.var(), 1e-3)), 6, _SIZE_SPREAD)
 

@@ -11,10 +11,11 @@ Statistical Society B 40, 113-146.
 MacKay (1992). Bayesian interpolation. Neural Computation 4, 415-447.
 """
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._math import TAU, Floats
 from ._likelihoods import Likelihood
@@ -72,7 +73,7 @@ def fit_process(
 
     Unless it `adapts`, the curve is equally rough everywhere, which is five times as quick.
     """
-    basis, window = _tables(waves)
+    basis, window = waves_on_grid(waves), _windows()
     design = np.c_[np.tile(basis, (len(terms.columns) // CELLS, 1)), terms.columns]
     spectrum = np.arange(1, waves + 1) ** -_DECAY
     spectrum *= spread**2 / (2 * spectrum.sum())
@@ -130,6 +131,11 @@ def _ascend(
     return coefficients, value, bend, precision
 
 
+def cell_of(theta: Floats) -> NDArray[np.intp]:
+    """The nearest of the cells to each angle."""
+    return np.rint(theta * (CELLS / TAU)).astype(np.intp) % CELLS
+
+
 def waves_at(theta: Floats, waves: int) -> Floats:
     """A constant, the cosines and the sines, each with a mean square of 1: a row for each θ."""
     phase = np.outer(theta, np.arange(1, waves + 1))
@@ -141,6 +147,11 @@ LONG_WAVES = waves_at(GRID, 6)[:, 1:] / np.tile(np.arange(1, 7), 2) ** 0.5
 
 
 @lru_cache(maxsize=8)
-def _tables(waves: int) -> tuple[Floats, Floats]:
-    """A constant and the waves at each cell, and the weight of each cell in each cell's window."""
-    return waves_at(GRID, waves), np.exp(_WINDOW * (np.cos(GRID[:, None] - GRID) - 1))
+def waves_on_grid(waves: int) -> Floats:
+    return waves_at(GRID, waves)
+
+
+@cache
+def _windows() -> Floats:
+    """The weight of each cell in each cell's window."""
+    return np.exp(_WINDOW * (np.cos(GRID[:, None] - GRID) - 1))

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._math import TAU, Floats
+from .._math import Floats
 from ..angles import Sample, wrap
 from ..noise import Scores, instrument_of, noise_of
 from ._average import pooled
 from ._densities import lens_for, magnified, waves_for
-from ._fit import CELLS, GRID, LONG_WAVES, Terms, fit_process, waves_at
+from ._fit import CELLS, GRID, LONG_WAVES, Terms, cell_of, fit_process, waves_on_grid
 from ._likelihoods import poisson, softplus
 
 LINK = softplus
@@ -45,7 +45,7 @@ class Classes:
         self.sample, self.lens = sample, lens_for(sample)
         origin, zoom = self.lens
         seen = magnified(sample.scale.to_radians(sample.angles.values) - origin, zoom)[0]
-        self.cells = np.rint(seen * (CELLS / TAU)).astype(np.intp) % CELLS
+        self.cells = cell_of(seen)
         self.places = classes * CELLS + self.cells
         edges = np.unwrap(wrap(magnified(GRID - np.pi / CELLS, 1 / zoom)[0] + origin))
         self.counts = noise_of(sample).spread(edges, classes, resolution=resolution) * sample.size
@@ -74,9 +74,10 @@ class Classes:
         logs, slopes, _ = LINK(design @ fit.coefficients)
         shares = np.exp(logs).reshape(counts.shape)
         shares /= shares.sum(axis=1, keepdims=True)
-        influence: Floats = (design * np.reshape(slopes, (-1, 1))) @ fit.response / inflation
+        gradients = design * np.reshape(slopes, (-1, 1))
+        influence: Floats = gradients @ fit.response / inflation
         # The coefficients matter as far as they move the densities.
-        moved = _centred(design * np.reshape(slopes, (-1, 1)), shares) * shares.reshape(-1, 1)
+        moved = _centred(gradients, shares) * shares.reshape(-1, 1)
         scores = self._scores(influence @ np.transpose(np.linalg.qr(moved, mode="r")), shares)
         influence = _centred(influence, shares)
         assumed = (influence.T * (totals * shares).ravel()) @ influence * inflation
@@ -92,7 +93,7 @@ class Classes:
 
 def design_at(regressors: Floats, waves: tuple[int, int]) -> Floats:
     """The value of each coefficient's term in each cell, where the regressors have these values."""
-    return np.c_[waves_at(GRID, waves[0]), np.kron(regressors, waves_at(GRID, waves[1]))]
+    return np.c_[waves_on_grid(waves[0]), np.kron(regressors, waves_on_grid(waves[1]))]
 
 
 def _centred(features: Floats, shares: Floats) -> Floats:

@@ -1,6 +1,5 @@
 """The mean of a measurement round the circle, or the logarithm of the odds of a yes."""
 
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +10,7 @@ from ..angles import Sample
 from ..noise import Scores, grid_step
 from ._average import Pooled, pooled
 from ._densities import waves_for
-from ._fit import CELLS, GRID, LONG_WAVES, Posterior, fit_process, waves_at
+from ._fit import CELLS, LONG_WAVES, Posterior, cell_of, fit_process, waves_on_grid
 from ._likelihoods import binomial, exponential, normal, poisson
 
 # The prior standard deviation of the curve, in those of the measurements; its most waves; and
@@ -42,8 +41,8 @@ class Measurements:
     def __init__(self, sample: Sample, values: Floats, is_binary: bool) -> None:
         self.sample, self.values, self.is_binary = sample, values, is_binary
         self.weights = np.ones(values.size) if sample._weights is None else sample._weights
-        places = sample.scale.to_radians(sample.angles.values) * (CELLS / TAU)
-        self.cells = np.rint(places).astype(np.intp) % CELLS
+        theta = sample.scale.to_radians(sample.angles.values)
+        self.cells, places = cell_of(theta), theta * (CELLS / TAU)
         # How far each angle is from the middle of its cell, in radians.
         self._offsets = (places - np.rint(places)) * (TAU / CELLS)
         self.counts = self._sums(1.0)
@@ -65,7 +64,7 @@ class Measurements:
         """Each fit's residuals tell the noise, and so how far the next one trusts the data."""
         size, step = self.sample.size, grid_step(self.sample)
         # On a grid, shorter waves than these repeat longer ones.
-        design = _on_grid(min(waves_for(size, np.inf), round(np.pi / step) if step else CELLS))
+        design = waves_on_grid(min(waves_for(size, np.inf), round(np.pi / step) if step else CELLS))
         coefficients: Floats = np.zeros(design.shape[1])
         residuals: Floats = self.values - self.weights @ self.values / size
         noise: Floats = np.full(CELLS, self.weights @ residuals**2 / size)
@@ -113,7 +112,7 @@ class Measurements:
         return pooled([_padded(fit, waves) for fit in fits], np.ones(len(fits)))
 
     def _residuals(self, coefficients: Floats) -> Floats:
-        curve = (_on_grid(coefficients.size // 2) @ coefficients)[self.cells]
+        curve = (waves_on_grid(coefficients.size // 2) @ coefficients)[self.cells]
         return self.values - (expit(curve) if self.is_binary else curve + self._rise(coefficients))
 
     def _rise(self, coefficients: Floats) -> Floats:
@@ -122,16 +121,11 @@ class Measurements:
             np.split(coefficients[1:], 2),
             np.arange(1, coefficients.size // 2 + 1),
         )
-        slope = _on_grid(p.size) @ np.r_[0, p * sines, -p * cosines]
+        slope = waves_on_grid(p.size) @ np.r_[0, p * sines, -p * cosines]
         return slope[self.cells] * self._offsets
 
     def _sums(self, each: Floats | float) -> Floats:
         return np.bincount(self.cells, self.weights * each, CELLS) * 1.0
-
-
-@lru_cache(maxsize=4)
-def _on_grid(waves: int) -> Floats:
-    return waves_at(GRID, waves)
 
 
 def _padded(fit: Posterior, waves: int) -> Posterior:
