@@ -11,7 +11,7 @@ from .._math import TAU, Floats, Seed, checked_resamples, repeatable_rng
 from ..angles import Angles, DataOptions, Sample, as_angles, lists_options
 from ..distributions import MomentSum, methods_sentence, records_in_words
 from ..estimator import Fitted
-from ..noise import effective_sample, noise_of
+from ..noise import EffectiveSample, effective_sample, noise_of
 from ..process import GRID, NODE_WEIGHTS, Daily, moments_of, visit_sizes
 from ..selectors import checked_bounds, nearest_kernel
 from ..sun import HORIZON, Days, days_in_sun_time, days_of, place_of
@@ -169,7 +169,7 @@ class Activity(MomentSum, Fitted):
 
     def __init__(self, **attributes: Any) -> None:
         self._set(**attributes)
-        effective, shares = effective_sample(self._sample, self._resolution), self._daily.mean()
+        effective, shares = self._effective, self._daily.mean()
         if self.count == "records":
             shares = shares * (NODE_WEIGHTS @ np.exp(self._log_sizes.curves))
         terms = self._positive(moments_of(shares))
@@ -286,10 +286,13 @@ class Activity(MomentSum, Fitted):
         return sunset, sunrise
 
     @cached_property
+    def _effective(self) -> EffectiveSample:
+        return effective_sample(self._sample, self._resolution)
+
+    @cached_property
     def _daily(self) -> Daily:
-        effective, visits = effective_sample(self._sample, self._resolution), self._sample.angles
         days = None if self._days is None else Days(*self._days)
-        return Daily(effective, self._theta, visits._row_weights(), days)
+        return Daily(self._effective, self._theta, self._sample.angles._row_weights(), days)
 
     @cached_property
     def _log_sizes(self) -> Any:
@@ -303,8 +306,7 @@ class Activity(MomentSum, Fitted):
         """Curves that the data allow, a row each, as their shares in the cells of `GRID`."""
         noise, generator = noise_of(self._sample), repeatable_rng(rng)
         # Stations differ most in the long waves, which the fit took to be surer than they are.
-        fitted = effective_sample(self._sample, self._resolution).sample.size
-        widening = np.sqrt(max(fitted / noise.effective_n, 1))
+        widening = np.sqrt(max(self._effective.sample.size / noise.effective_n, 1))
         drawn = self._daily.draw(count, widening, generator)
         if self.count == "records":
             drawn *= np.exp(self._log_sizes.draw(count, 1.0, generator))

@@ -153,10 +153,11 @@ class Survey(Immutable):
         0     fox        8       8
         """
         names, visit, rows = ["species", *as_list(by)], options.get("visit", PAUSE), []
+        deployments = self.deployments
         for key, angles, place, visits in self._groups(names[1:], visit):
             row = dict(zip(names, key, strict=True))
             wanted = {name: [label] for name, label in row.items()}
-            effort = np.nan if self.deployments is None else camera_days(self.deployments, wanted)
+            effort = np.nan if deployments is None else camera_days(deployments, wanted)
             row |= {"records": angles.n, "visits": visits}
             rows.append(row | {"rate": 100 * row["visits"] / (effort or np.nan)})
             if row["visits"] >= FEWEST_VISITS:
