@@ -58,7 +58,12 @@ def activity(args: Namespace, progress: Progress) -> Report:
 
     def work(names: Any, fewest: int) -> dict[Any, Fit]:
         groups = {
-            name: (samples.groups[name], samples.on_clock[name], fewest, samples.effort(name))
+            name: (
+                samples.groups[name],
+                samples.on_clock[name],
+                fewest,
+                samples.survey.effort(name),
+            )
             for name in names
         }
         return _commonest_first(for_each(measure, groups, args.jobs, progress), samples)
@@ -77,11 +82,11 @@ def activity(args: Namespace, progress: Progress) -> Report:
 
 def _commonest_first(fits: dict[Any, Fit], samples: Samples) -> dict[Any, Fit]:
     """By the visits of each species, whose own groups keep their order."""
+    species = {name: name and samples.survey.species_of(name) for name in fits}
     totals: dict[Any, int] = {}
     for name, fit in fits.items():
-        species = samples.species.get(name)
-        totals[species] = totals.get(species, 0) + fit.facts["visits"]
-    return dict(sorted(fits.items(), key=lambda each: -totals[samples.species.get(each[0])]))
+        totals[species[name]] = totals.get(species[name], 0) + fit.facts["visits"]
+    return dict(sorted(fits.items(), key=lambda each: -totals[species[each[0]]]))
 
 
 def _text(groups: list[dict[str, Any]], samples: Samples, args: Namespace, by_visits: bool) -> str:

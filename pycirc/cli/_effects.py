@@ -101,12 +101,8 @@ def regress(args: Namespace, progress: Progress) -> Report:
     def fit(group: tuple[Angles, Any]) -> tuple[dict[str, Any], Any]:
         values = pd.Series(labels_or_numbers(group[1], args.missing), name=name)
         if values.dtype.kind != "f":
-            words, values = (
-                values,
-                values.map(lambda word: _ANSWERS.get(folded(word)), na_action="ignore").astype(
-                    float
-                ),
-            )
+            words = values
+            values = words.map(folded, na_action="ignore").map(_ANSWERS).astype(float)
             if (odd := words[values.isna() & words.notna()]).size:
                 word = min(odd, key=lambda each: any(map(str.isdigit, each)))
                 raise ValueError(

@@ -2,7 +2,7 @@
 
 import warnings
 from argparse import Namespace
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -35,9 +35,7 @@ class Samples(NamedTuple):
     # What holds for the whole file.
     facts: dict[str, Any]
     by: str | None
-    # The species of each group, if they come first, and the camera-days behind one.
-    species: dict[Any, str]
-    effort: Callable[[Any], float]
+    # What `observe` found, if the file was read as a survey.
     survey: Any = None
 
 
@@ -62,12 +60,11 @@ def read(file: str, args: Namespace, expected: "Expected" = None, survey: bool =
         options["by_species"] = not args.pooled and len(args.files) == 1
         options["pooled"] = args.pooled
         found = observe(file, by=by, expected=expected, assume_zone=not args.sun, **options)
-        records, effort = found.records, found.effort
+        records = found.records
         facts = {"left_out": found.left_out, "timezone_assumed": found.is_zone_assumed}
     else:
         columns = [name for name in args.sun or () if isinstance(name, str)]
         records = read_records(file, by, sun=columns, expected=expected, **options)
-        effort = _unknown_effort
 
     others = {role: np.asarray(records.extra[role], dtype=object)} if role else {}
     others |= {"row": found.deployment_rows} if survey and found.deployments is not None else {}
@@ -83,16 +80,11 @@ def read(file: str, args: Namespace, expected: "Expected" = None, survey: bool =
     if args.sun:
         groups = _in_sun_time(on_clock, args)
     used = {name: records.names.get(name) for name in (*_PARTS, *filter(None, [role]))}
-    species = {name: found.species_of(name) for name in groups} if survey and records.by else {}
     facts = used | {"timezone": _zone(records)} | facts
     if records.common["units"] == "hours" and not (args.floored or (records.numbers % 1 > 0).any()):
         facts["whole_hours"] = "taken as the nearest; if 21 means 21:00 to 22:00, add --floored"
     title = by[0] if len(by) == len(records.by) == 1 else records.names["by"]
-    return Samples(groups, on_clock, facts, title, species, effort, found if survey else None)
-
-
-def _unknown_effort(group: Any) -> float:
-    return np.nan
+    return Samples(groups, on_clock, facts, title, found if survey else None)
 
 
 def _sighted(

@@ -80,10 +80,10 @@ def angles_in(
     """
     name = cells.table.names[cells.column]
     tens = TENS_OF_DEGREES in (stated, units) and units != 36
-    if TENS_OF_DEGREES in (stated, units):
-        stated, units = (
-            ("degrees", None if units == TENS_OF_DEGREES else units) if tens else (None, units)
-        )
+    if tens:
+        stated, units = "degrees", None if units == TENS_OF_DEGREES else units
+    elif stated == TENS_OF_DEGREES:
+        stated = None
     is_declared = cells.column in cells.table.declared
     # A column called "hour" may well have been converted since.
     firm = stated != "hours" or is_declared or "(" in name

@@ -10,7 +10,7 @@ from ._names import columns_of, meanings_of, units_in_cell, units_in_name
 from ._table import Request, Table, matches
 
 # Weather services write 2023040106 for six o'clock on 1 April.
-_DIGITS = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])(?P<clock>[0-2]\d([0-5]\d){0,2})?")
+_DIGITS = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])([0-2]\d([0-5]\d){0,2})?")
 _FORMS = {
     "stamp": [Kind.TIMESTAMP],
     "date": [Kind.DATE],

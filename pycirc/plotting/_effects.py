@@ -21,11 +21,11 @@ def draw_regression(face: Face, fit: Regression, level: Any, bins: int | None, s
     angle = np.linspace(face.start, face.end, 2 * _POINTS + 1)
     along = face._place(angle)
     if level is not None:
-        band = fit.band(0.95 if isinstance(level, bool) else level, points=_POINTS)
+        band = fit.band(level, points=_POINTS)
         sides = (
             np.interp(angle, band["angle"], band[s], period=period) for s in ("lower", "upper")
         )
-        label = f"{0.95 if isinstance(level, bool) else level:.0%} band"
+        label = f"{level:.0%} band"
         ax.fill_between(along, *sides, color=style["color"], alpha=0.22, linewidth=0, label=label)
     places, heights, label = fit.data.values, fit.y, "records"
     if bins or fit.is_chance or places.size > _MOST_DOTS:

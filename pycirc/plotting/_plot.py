@@ -108,22 +108,21 @@ def plot(
     >>> ax.figure.savefig("activity.pdf")  # doctest: +SKIP
     """
     bins = None if bins is None else whole_number(bins, "bins", least=2, most=3600)
+    daily, level = is_daily(what), 0.95 if band is None or isinstance(band, bool) else band
+    if daily and polar is None and ax is None:
+        polar = False
     if isinstance(what, Regression):
-        face = face_for(
-            ax, False if polar is None and ax is None else polar, what.data._scale, start
-        )
+        face = face_for(ax, polar, what.data._scale, start)
         usual = _style(face, Series(label, face.scale, None, None), True)
-        draw_regression(face, what, band, bins, usual | normalize_kwargs(style, Line2D))
+        style = usual | normalize_kwargs(style, Line2D)
+        draw_regression(face, what, None if band is None else level, bins, style)
         face.dress()
         scale_regression(face, what)
         return _finish(face, title, legend, f"Test of no effect: {pvalue_in_words(what.pvalue)}")
     series = _series(what, label)
     if parts is None:
         parts = isinstance(what, Mixture) and what.components > 1
-    daily = is_daily(what)
-    face = face_for(
-        ax, False if daily and polar is None and ax is None else polar, series[0].scale, start
-    )
+    face = face_for(ax, polar, series[0].scale, start)
     marks: dict[str, Any] = {"rose": rose, "bins": bins, "band": band, "parts": parts}
     marks["style"] = normalize_kwargs(style, Line2D)
     heading = None if series[0].wind is None else literal(label or "Speed", _LABEL_WIDTH)
@@ -134,7 +133,6 @@ def plot(
     # Many bands would hide each other, and grey print cannot tell more curves than dashes apart.
     most = 3 if model else 1 if daily else len(_DASHES)
     in_panels = not isinstance(what, Overlap) and _has_panels(panels, series, face.ax, most)
-    level = 0.95 if band is None or isinstance(band, bool) else band
     if model:
         marks |= {"band": None if band is None else level, "rose": False}
     elif daily:
