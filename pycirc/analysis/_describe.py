@@ -187,10 +187,8 @@ def describe(
     >>> round(summary.mean), round(summary.resultant, 2)
     (10, 0.98)
     """
-    level, sample = (
-        confidence_level(level),
-        Sample(as_angles(data, **options), resolution=resolution),
-    )
+    level = confidence_level(level)
+    sample = Sample(as_angles(data, **options), resolution=resolution)
     scale, resultant = sample.scale, sample.resultant
     if resultant < _NOTHING:
         advice = "" if scale.axial else "; if they are axes, pass axial=True"
@@ -252,8 +250,9 @@ def uniformity(sample: Sample, count: int = _WAVES) -> float:
         # Shorter waves than these repeat longer ones on the data's grid, or are the grid itself.
         count = int(np.clip(np.pi / step - 0.25, 1, count))
     noise, p = noise_of(sample), np.arange(1.0, count + 1)
-    n = noise.worth(p**-2)
-    seen = float(harmonics.power(sample.moments(count)) @ p**-2) * n
+    # Sites and series add their noise to a few long waves, so each wave has its own worth.
+    worth = np.array([noise.worth(wave) for wave in np.eye(count)])
+    seen, n = float(worth * harmonics.power(sample.moments(count)) @ p**-2), worth[0]
     if count > 1:
         # Stephens's (1970) correction for small samples.
         seen = max(seen - 2 * np.pi**2 * (0.1 / n - 0.1 / n**2), 0) * (1 + 0.8 / n)

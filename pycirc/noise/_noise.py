@@ -104,7 +104,7 @@ class Noise(Dependence, Sandwich):
         for part in blocks(count, shares.size):
             rows = len(range(count)[part])
             errors = (rng.multinomial(n, chances, rows) - n * chances) * np.sqrt(self.unshared / n)
-            errors += sum(wild(table, rows, rng) for table in tables)
+            errors += sum(wild(table, np.inf, rows, rng) for table in tables)
             # Pooled round the circle, a variance has at least a cosine's and a sine's degrees.
             yield errors * student(2 * self.degrees, rows, rng)
 
@@ -183,9 +183,11 @@ def pilot_kernel(sample: Sample, size: float, factor: float = 1.0) -> Floats:
     return bessel.ratios(nu, int(3 * np.sqrt(nu)) + 2)
 
 
-def wild(contrasts: Floats, count: int, rng: np.random.Generator) -> Floats:
-    """Sums of the contrasts with random signs (Cameron, Gelbach and Miller 2008), a row each."""
-    return rng.choice([-1.0, 1.0], (count, len(contrasts))) @ contrasts
+def wild(contrasts: Floats, degrees: float, count: int, rng: np.random.Generator) -> Floats:
+    """Errors that groups with these contrasts might make, a row each (N12)."""
+    sums = rng.choice([-1.0, 1.0], (count, len(contrasts))) @ contrasts
+    # Groups may differ in hardly more than one way, and then measure their scatter poorly.
+    return sums * student(max(1.5 * degrees - 0.5, 1), count, rng)
 
 
 def student(degrees: float, count: int, rng: np.random.Generator) -> Floats | float:

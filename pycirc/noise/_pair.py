@@ -10,15 +10,13 @@ import numpy as np
 from .._math import TAU, Floats
 from ..angles import Sample, cluster_codes, wrap
 from ._instrument import instrument_of
-from ._noise import Noise, noise_of, student, wild
+from ._noise import Noise, noise_of, wild
 
 Draw = Callable[[int, np.random.Generator], Floats]
 
 _MOST_CLASSES = 1024
 # Values that differ by less, as after a change of units, are equal.
 _TIE = 1e-6
-# The scores that count most are about this many, and each adds to the degrees of freedom.
-_SCORES = 4
 # Past this many records, dealing them out one by one is slow. More than the next cannot be dealt.
 _DEALT_BY_ROW, _MOST_DEALT = 20_000, 4 * 10**8
 
@@ -50,15 +48,14 @@ class Pair:
         centred = (scores - self.pooled @ scores) * np.sqrt(self._unit_weights())[:, None]
         centred -= counts @ centred / total
         centred *= np.sqrt(sum(each.unshared for each in self.noises) * total / (first * second))
-        layers = [(table @ scores, _SCORES * max(few, 1)) for table, few in self._contrasts()]
+        layers = self._layers(scores)
 
         def draw(count: int, rng: np.random.Generator) -> Floats:
             by_row = total <= _DEALT_BY_ROW
             dealt = rng.multivariate_hypergeometric(
                 counts, first, count, method="count" if by_row else "marginals"
             )
-            grouped = (wild(own, count, rng) * student(few, count, rng) for own, few in layers)
-            return dealt @ centred + sum(grouped)
+            return dealt @ centred + sum(wild(*layer, count, rng) for layer in layers)
 
         root = centred * np.sqrt(counts * (first * second / total / (total - 1)))[:, None]
         return np.vstack([root, *(table for table, _ in layers)]), draw
@@ -72,18 +69,29 @@ class Pair:
         mean = np.average(noisy, axis=0, weights=[each.size for each in self.noises])
         return np.divide(mean, self.pooled, out=np.ones(mean.size), where=self.pooled > 1e-12)
 
-    def _contrasts(self) -> list[tuple[Floats, float]]:
-        """Each layer's part of the difference, in the classes, with its degrees of freedom."""
-        found: dict[object, tuple[Floats, float]] = {}
-        for sign, noise in zip((1, -1), self.noises, strict=True):
+    def _layers(self, scores: Floats) -> list[tuple[Floats, float]]:
+        """Each layer's contrasts of the difference in scores, with their degrees of freedom."""
+        layers, clusters, parts = [], [], []
+        for sign, noise, other in zip((1, -1), self.noises, self.noises[::-1], strict=True):
             for source, groups, share in noise.layers:
                 table = noise.spread(self.edges, groups.labels)
-                table = sign * np.sqrt(share) * groups.contrasts[:, : len(table)] @ table
-                # What a camera adds to both samples cancels.
-                key = source if source == "cluster" else sign
-                other, degrees = found.get(key, (0.0, 0.0))
-                found[key] = table + other, max(degrees, groups.degrees)
-        return list(found.values())
+                table = np.pad(table, [(0, groups.contrasts.shape[1] - len(table)), (0, 0)])
+                contrasts = sign * np.sqrt(share) * groups.contrasts @ table @ scores
+                if source == "time":
+                    layers.append((contrasts, groups.degrees))
+                    continue
+                clusters.append(contrasts)
+                parts.append(table.sum(axis=1) * (np.sum(contrasts**2) + 1e-300))
+                # One or two clusters hardly show their own error, which is that of these (T5).
+                few = other.clusters.degrees if other.clusters else np.inf
+                if few < min(groups.degrees, 2):
+                    factor = (1 - few / 2) * (groups.degrees - few) / (few + 1)
+                    layers.append((contrasts * np.sqrt(factor), groups.degrees))
+        if clusters:
+            # What a camera adds to both samples cancels. The noisier sample's cameras count most.
+            shares = np.sum(parts, axis=0) / np.sum(parts)
+            layers.append((np.sum(clusters, axis=0), 1 / (shares @ shares) - 1))
+        return layers
 
 
 def _squares(noise: Noise) -> Floats:

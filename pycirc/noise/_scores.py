@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .._math import Floats
 from ..angles import Sample
 from ._groups import Groups
-from ._noise import noise_of, student, wild
+from ._noise import noise_of, wild
 from ._sandwich import Layer, Sandwich
 
 # Groups with this many degrees of freedom have half the say in where the noise lies.
@@ -40,11 +40,8 @@ class Scores(Sandwich):
         features: Floats,
         expected: Floats,
     ) -> None:
-        self.sample, self.dependence, self.visits = (
-            sample,
-            noise_of(sample),
-            noise_of(sample).visits,
-        )
+        self.sample, self.dependence = sample, noise_of(sample)
+        self.visits = self.dependence.visits
         self._classes, self._marks = classes, marks
         self._features, self._expected = features, expected
         self._values = np.ones(classes.size) if sample._weights is None else sample._weights
@@ -83,7 +80,7 @@ class Scores(Sandwich):
         reciprocal = self.repetition.mean() / self.sample.size
         for _, groups, share in self.layers:
             own = self._shrinkage(groups) ** 2
-            reciprocal += share**2 * (own + (1 - own) / self._rank(groups)) / groups.degrees
+            reciprocal += share**2 * (own + (1 - own) / self.terms) / groups.degrees
         return max(1 / reciprocal, 1.0)
 
     def covariance(self, features: Floats, fitted: float = 0.0) -> Floats:
@@ -112,9 +109,8 @@ class Scores(Sandwich):
         for source, groups, share in layers:
             # A covariate that changes slowly hides the slowest cosines.
             hidden = _HIDDEN / groups.degrees * (source == "time" and self._marks is None)
-            widening = student(self._rank(groups) * groups.degrees, count, rng)
-            drawn = wild(self._table(groups) @ self._features, count, rng)
-            errors += drawn * widening * np.sqrt(share * (1 + hidden))
+            drawn = wild(self._table(groups) @ self._features, groups.degrees, count, rng)
+            errors += drawn * np.sqrt(share * (1 + hidden))
         return errors
 
     def _units(self) -> tuple[Floats, list[Layer]]:
@@ -134,17 +130,6 @@ class Scores(Sandwich):
 
     def total(self) -> Floats:
         return np.bincount(self._classes, self._values, self._expected.size) @ self._features
-
-    def _rank(self, groups: Groups) -> float:
-        """In about how many independent ways the groups differ, which may be very few."""
-        root = self._table(groups) @ self._features
-        products = root @ root.T
-        lengths = products.diagonal()
-        apart, alike = (
-            lengths.sum() ** 2 - lengths @ lengths,
-            (products**2).sum() - lengths @ lengths,
-        )
-        return float(np.clip(apart / max(alike, 1e-300), 1, self.terms))
 
     @cached_property
     def terms(self) -> float:

@@ -92,3 +92,13 @@ def test_bursts_do_not_make_uniform_visits_significant():
     drawn = [records.bursts(paper(1), 60, rng) for _ in range(30)]
     assert sum(pycirc.describe(each.angles()).uniformity < 0.05 for each in drawn) <= 4
     assert sum(describe(each.theta, time=False).uniformity < 0.05 for each in drawn) >= 27
+
+
+def test_sites_that_each_have_their_own_direction_are_uniform_together():
+    sites = np.arange(300) % 12
+
+    def pvalue(rng):
+        theta = rng.vonmises(rng.uniform(0, plain.TAU, 12)[sites], 1) % plain.TAU
+        return describe(theta, cluster=sites).uniformity
+
+    assert np.mean([pvalue(np.random.default_rng(seed)) <= 0.05 for seed in range(150)]) <= 0.07

@@ -5,7 +5,9 @@ from scipy.stats import fisher_exact, kstest
 import pycirc
 from benchmarks import records
 from pycirc import Angles
+from pycirc.angles import Sample
 from pycirc.models import paper
+from pycirc.noise import Pair
 from tests import plain
 
 A, B = paper(7).sample(40, rng=1), paper(7).sample(50, rng=2)
@@ -69,6 +71,26 @@ def test_true_nulls_give_even_pvalues(design):
     rng = np.random.default_rng(5)
     pvalues = [compare(*NULLS[design](rng)).pvalue for _ in range(40)]
     assert kstest(pvalues, "uniform").pvalue > 0.01
+
+
+@pytest.mark.parametrize("cameras", [1, 2])
+def test_a_species_at_few_cameras_does_not_differ_by_their_habits(cameras):
+    def pvalue(rng):
+        habits, rare, common = rng.normal(0, 0.5, 30), np.arange(60) % cameras, np.arange(400) % 20
+        a, b = (rng.vonmises(habits[each], 2) % plain.TAU for each in (rare + 20, common))
+        return compare(a, b, cluster=(rare + 20, common), resamples=99).pvalue
+
+    pvalues = np.array([pvalue(np.random.default_rng(seed)) for seed in range(60)])
+    assert np.mean(pvalues <= 0.05) <= 0.1
+
+
+def test_weights_that_follow_the_angle_put_the_noise_where_they_are_heavy():
+    theta = plain.grid(300) + np.random.default_rng(1).uniform(0, plain.TAU / 300, 300)
+    weights = np.exp(2 * np.cos(theta))
+    pair = Pair(*(Sample(Angles(theta, "radians", weights=weights, time=False)) for _ in "ab"))
+    root, _ = pair.differences(np.sin(pair.edges)[:, None])
+    variance = 2 * np.sum((weights * np.sin(theta)) ** 2) / weights.sum() ** 2
+    assert np.sum(root**2) == pytest.approx(variance, rel=0.03)
 
 
 def test_shared_cameras_reveal_a_shift_that_their_differences_would_hide():

@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 
@@ -98,3 +100,13 @@ def test_tiny_samples_set_aside_the_orders_they_cannot_carry(n):
 def test_errors_name_the_remedy(data, options, message):
     with pytest.raises(ValueError, match=message):
         pycirc.fit_mixture(data, **options)
+
+
+def test_three_parts_among_five_peaks_beat_most_starts_that_know_the_peaks():
+    theta, peaks = pycirc.models.paper(16).sample(100, rng=16), plain.grid(5) + np.pi / 5
+    starts = [
+        pycirc.Mixture([1, 1, 3], [a, b, np.angle(-np.exp(1j * a) - np.exp(1j * b))], [18, 18, 1])
+        for a, b in combinations(peaks, 2)
+    ]
+    usual = np.median([pycirc.fit_mixture(theta, start=each).loglik for each in starts])
+    assert pycirc.fit_mixture(theta, 3).loglik > usual

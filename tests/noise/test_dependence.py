@@ -181,3 +181,11 @@ def test_one_record_does_not_turn_a_run_of_late_nights_into_a_memory():
     assert found(np.delete(stamps, 20)).effective_n == pytest.approx(
         found(stamps).effective_n, rel=0.25
     )
+
+
+def test_a_short_series_with_a_long_memory_is_not_overrated():
+    series = [records.wind(TRUTH, 300, np.random.default_rng(seed)) for seed in range(150)]
+    waves = np.array([np.exp(2j * each.theta).mean() for each in series])
+    seen = np.mean(abs(waves - TRUTH.moments(2)[1]) ** 2)
+    worth = [noise_of(Sample(each.angles())).worth(np.array([0.0, 1.0])) for each in series[:40]]
+    assert np.mean((1 - abs(TRUTH.moments(2)[1]) ** 2) / np.array(worth)) > 0.8 * seen

@@ -102,3 +102,8 @@ def test_the_overlap_of_shares_asks_for_their_size():
     with pytest.warns(pycirc.FallbackWarning, match="size="):
         result = pycirc.overlap(CLASSES, CLASSES, units="degrees", weights=(SHARES, SHARES))
     assert result.estimate == pytest.approx(1)
+
+
+def test_the_image_of_five_peaks_in_a_grid_is_no_comb():
+    peaks = 72 * (np.arange(2000) % 5) + np.random.default_rng(1).normal(0, 6, 2000)
+    assert instrument_of(Sample(pycirc.Angles(rounded(peaks, 10), "degrees"))).combs == ()

@@ -115,3 +115,10 @@ def test_the_cross_beds_are_smooth():
     if not os.environ.get("PYCIRC_DATA"):
         pytest.skip("PYCIRC_DATA does not name a folder with the paper's datasets")
     assert 10 < pycirc.bandwidth(pycirc.datasets.load("cross_beds")).concentration < 40
+
+
+@pytest.mark.parametrize("number", [8, 13, 19])
+def test_mirrored_classes_get_the_same_concentration(number):
+    degrees = plain.rounded(np.degrees(paper(number).sample(200, rng=number)), 10)
+    own, mirrored = (pycirc.bandwidth(each % 360, units="degrees") for each in (degrees, -degrees))
+    assert mirrored.concentration == pytest.approx(own.concentration, rel=1e-9)
