@@ -169,4 +169,4 @@ def curvature(moments: Complexes) -> float:
 
 def exact_mise(kernel: Floats, spectrum: Floats, size: float) -> Floats:
     """The MISE of kernels with moments `kernel` (last axis), for a density with these |c_p|²."""
-    return ((1 - kernel) ** 2 @ spectrum + kernel**2 @ (1 - spectrum) / size) / np.pi
+    return ((1 - kernel) ** 2 * spectrum + kernel**2 * (1 - spectrum) / size).sum(axis=-1) / np.pi

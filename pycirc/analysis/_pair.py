@@ -1,5 +1,6 @@
 """Two samples, made ready to be compared."""
 
+from dataclasses import asdict
 from typing import Any, Unpack
 
 from ..angles import PER_SAMPLE, Angles, DataOptions, as_angles
@@ -20,9 +21,7 @@ def as_pair(a: Any, b: Any, **options: Unpack[DataOptions]) -> tuple[Angles, Ang
     if first._scale == second._scale:
         return on_common_anchors(first, second)
     values = first._scale.convert(second.values, second._scale) % first._scale.turn
-    names = "units", "zero", "rotation", "signed", "flow"
-    scale = {name: getattr(first, name) for name in names}
-    return first, second._changed(values=values, **scale)
+    return first, second._changed(values=values, **asdict(first._scale))
 
 
 def checked_pair(given: Any, name: str) -> tuple[Any, Any]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .._math import Floats, confidence_level, repeatable_rng
 from ..angles import Sample
 from ..noise import noise_of
-from ..process import DRAWS, PAUSE, Posterior, Setting, fit_model, prepare
+from ..process import DRAWS, PAUSE, Posterior, fit_model, prepare
 from ._describe import uniformity
 
 # A smooth curve ripples by up to this factor where it follows a flat top between steep edges.
@@ -27,8 +27,8 @@ def significant_modes(sample: Sample | None, theta: Floats, level: float) -> NDA
         noise.visits is not None and bool(noise.visits.links.any()) and sample.scale.units != "year"
     )
     records = prepare(sample.few_rows(), PAUSE, "visits", sample.resolution, is_daily=is_daily)
-    posterior, (dates,), worth = fit_model(records)
-    (drawn,) = posterior.draw([Setting(np.empty(0), dates)], DRAWS, repeatable_rng(None))
+    posterior, settings, worth = fit_model(records)
+    (drawn,) = posterior.draw(settings, DRAWS, repeatable_rng(None))
     return peaks_in_draws(records.sample, posterior, drawn, worth, theta, level)
 
 

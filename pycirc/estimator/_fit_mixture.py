@@ -4,12 +4,7 @@ from collections.abc import Iterable
 from typing import Any, Unpack
 
 from .._math import Seed, repeatable_rng, whole_number
-from ..angles import (
-    DataOptions,
-    Sample,
-    as_angles,
-    lists_options,
-)
+from ..angles import DataOptions, Sample, as_angles, lists_options
 from ..mixture import Mixture, best_mixture, checked_orders
 
 

@@ -4,12 +4,7 @@ from numbers import Real
 from typing import Any, Unpack
 
 from .._math import MAX_CONCENTRATION
-from ..angles import (
-    Sample,
-    as_angles,
-    lists_options,
-    split_options,
-)
+from ..angles import Sample, as_angles, lists_options, split_options
 from ..distributions import KernelSum
 from ..selectors import Bandwidth, SelectorOptions, select
 from ._fitted import Fitted

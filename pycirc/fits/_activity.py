@@ -257,7 +257,7 @@ def fit_activity(
     records = prepare(angles, visit, count, resolution).on_their_days(days, has_place, hours)
     sample = records.sample
     noise_of(sample).check_size("an activity")
-    posterior, (dates,), effective_n = fit_model(records)
+    posterior, (setting,), effective_n = fit_model(records)
     fit = Activity(
         visits=records.visits,
         count=count,
@@ -266,7 +266,7 @@ def fit_activity(
         _sample=sample,
         _scale=sample.scale,
         _rule="" if records.openers is None else f", each ended by a pause of {visit}",
-        _posterior=(posterior, Setting(np.empty(0), dates)),
+        _posterior=(posterior, setting),
         _effective_n=effective_n,
     )
     effective = effective_sample(sample, resolution, effective_n)

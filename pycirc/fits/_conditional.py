@@ -135,7 +135,7 @@ def conditional(
         _sizes=records.visits_by(values) if covariate.levels else (),
         _posterior=fit.posterior,
         _classes=regressors[:, 0],
-        _dates=fit.dates,
+        _dates=np.array([each.dates for each in fit.settings]),
     )
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..process import CELLS, Family, Posterior, Setting, fit_model, prepare, waves_on_grid
+from ..process import Family, Posterior, Setting, fit_model, prepare, waves_on_grid
 from ..sun import Days, days_of
 
 
@@ -19,22 +19,13 @@ def posterior_of_activity(stored: dict[str, Any]) -> tuple[Posterior, Setting]:
     else:
         own = days_of(angles, None, None)
     records = prepare(angles, None, "visits", stored["_resolution"]).on_their_days(*own)
-    posterior, (dates,), _ = fit_model(records)
-    return posterior, Setting(np.empty(0), dates)
+    posterior, (setting,), _ = fit_model(records)
+    return posterior, setting
 
 
 def posterior_of_conditional(stored: dict[str, Any]) -> Posterior:
     """Its one normal distribution is a plain member, so its curves stay as they were."""
     shared, effect = map(waves_on_grid, stored["_waves"])
-    family = Family(
-        link="softplus",
-        base=np.zeros(CELLS),
-        shared=shared,
-        effect=effect,
-        edges=None,
-        chances=np.ones(1),
-        offsets=np.zeros(1, dtype=np.intp),
-        coefficients=stored["_coefficients"][None],
-        covariances=stored["_covariance"][None],
-    )
+    law = stored["_coefficients"][None], stored["_covariance"][None]
+    family = Family.plain("softplus", shared, effect, np.ones(1), *law)
     return Posterior((family,), stored["_lens"], stored["_degrees"])

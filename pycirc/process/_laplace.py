@@ -37,7 +37,7 @@ class Curves:
         self, counts: Floats, exposure: Floats, mixing: Floats, base: Floats, factors: Floats
     ) -> None:
         self._counts, self._exposure, self._mixing = counts, exposure, mixing
-        self._base, self._factors = base, factors
+        self._base, self._factors, self._rank = base, factors, factors.shape[1]
         self._products = (factors[:, :, None] * factors[:, None]).reshape(len(factors), -1)
 
     def fit(self, log_odds: Floats, best: float | None = None) -> Fits:
@@ -51,10 +51,8 @@ class Curves:
             roots = np.linalg.cholesky(precision[active]).diagonal(axis1=1, axis2=2)
             evidence[active] = log_odds[active] + value[active] - np.log(roots).sum(axis=1)  # (A10)
             least = -np.inf if best is None else max(evidence.max(), best) - _HOPELESS
-            is_hopeless, has_converged = (
-                evidence[active] + decrement < least,
-                decrement < _TOLERANCE,
-            )
+            is_hopeless = evidence[active] + decrement < least
+            has_converged = decrement < _TOLERANCE
             coefficients[active[has_converged]] += step[has_converged]
             evidence[active] += np.where(is_hopeless, -np.inf, has_converged * decrement / 2)
             goes_on = ~has_converged & ~is_hopeless
@@ -106,7 +104,3 @@ class Curves:
         blocks = (pairs.swapaxes(1, 2) @ blocks).reshape(fits, terms, terms, rank, rank)
         precision = blocks.swapaxes(2, 3).reshape(fits, terms * rank, -1) + np.eye(terms * rank)
         return (mixing.swapaxes(1, 2) @ sums).reshape(fits, -1), precision
-
-    @property
-    def _rank(self) -> int:
-        return int(self._factors.shape[1])

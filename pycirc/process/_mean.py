@@ -128,10 +128,8 @@ class Measurements:
 
     def _rise(self, coefficients: Floats) -> Floats:
         """Of the curve, from the middle of each row's cell to its angle."""
-        (cosines, sines), p = (
-            np.split(coefficients[1:], 2),
-            np.arange(1, coefficients.size // 2 + 1),
-        )
+        cosines, sines = np.split(coefficients[1:], 2)
+        p = np.arange(1, cosines.size + 1)
         slope = waves_on_grid(p.size) @ np.r_[0, p * sines, -p * cosines]
         return slope[self.cells] * self._offsets
 

@@ -31,8 +31,8 @@ _NEGLIGIBLE = 0.01
 
 class Fit(NamedTuple):
     posterior: Posterior
-    # The visits of each class on each kind of day.
-    dates: Floats
+    # That of each class.
+    settings: list[Setting]
     effective_n: float
 
 
@@ -85,7 +85,7 @@ def fit_model(
     posterior = Posterior(
         tuple(families), records.magnification, degrees, days, is_daily, records.window
     )
-    return Fit(posterior, dates, float(min(scores.effective_n, records.most)))
+    return Fit(posterior, settings, float(min(scores.effective_n, records.most)))
 
 
 def _weighed(families: list[Family]) -> list[Family]:

@@ -66,14 +66,7 @@ def _with_effects(counts: Floats, regressors: Floats, waves: int, sharpest: floa
 def _family(
     link: str, shared: Floats, effect: Floats, fits: Sequence[ProcessFit], odds: float
 ) -> Family:
-    return Family(
-        link=link,
-        base=np.zeros(CELLS),
-        shared=shared,
-        effect=effect,
-        edges=None,
-        chances=np.array([fit.log_evidence for fit in fits]) + np.log(odds),
-        offsets=np.zeros(len(fits), dtype=np.intp),
-        coefficients=np.array([fit.coefficients for fit in fits]),
-        covariances=np.linalg.inv([fit.precision for fit in fits]),
-    )
+    chances = np.array([fit.log_evidence for fit in fits]) + np.log(odds)
+    coefficients = np.array([fit.coefficients for fit in fits])
+    covariances = np.linalg.inv([fit.precision for fit in fits])
+    return Family.plain(link, shared, effect, chances, coefficients, covariances)

@@ -47,6 +47,14 @@ class Family(NamedTuple):
     coefficients: Floats
     covariances: Floats
 
+    @classmethod
+    def plain(
+        cls, link: str, shared: Floats, effect: Floats, chances: Floats, *law: Floats
+    ) -> "Family":
+        """In the cells of the clock, about 0. `law` is the coefficients and their covariances."""
+        offsets = np.zeros(chances.size, dtype=np.intp)
+        return cls(link, np.zeros(CELLS), shared, effect, None, chances, offsets, *law)
+
     def design(self, regressors: Floats) -> Floats:
         return np.hstack([self.shared, *(each * self.effect for each in regressors)])
 

@@ -152,9 +152,7 @@ def boot_criterion(sample: Sample) -> Criterion:
     """The exact MISE, were the estimate itself the true density."""
 
     def criterion(nu: Floats, kernel: Floats, seen: Complexes) -> Floats:
-        spectrum = kernel**2 * harmonics.power(seen)
-        terms = (1 - kernel) ** 2 * spectrum + kernel**2 * (1 - spectrum) / sample.size
-        return terms.sum(axis=1) / np.pi
+        return harmonics.exact_mise(kernel, kernel**2 * harmonics.power(seen), sample.size)
 
     return _by_series_length(sample, criterion)
 

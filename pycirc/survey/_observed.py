@@ -33,7 +33,7 @@ from ._export import tables_of
 from ._reading import dates_of, named_columns, parts_in, sightings_in, time_of
 from ._recorders import as_recorded
 from ._sightings import Sightings
-from ._tables import ADDED, as_text, places_of, remembering, spread, texts_of
+from ._tables import ADDED, as_text, categorical, places_of, remembering, texts_of
 from ._zones import on_one_clock, with_zone
 
 
@@ -202,7 +202,7 @@ def _warn_of_dates(found: Observed, seen: Sightings, numbers: Any) -> None:
         warn_of_odd_dates(time.clock, stations, found.effort, found.deployment_rows)
     if seen.station_parts[-1] == "camera" and "site" in seen.keys and seen.species is not None:
         species, sites = (
-            spread(each, seen.sets[numbers]) for each in (seen.species, seen.keys["site"])
+            categorical(each, seen.sets[numbers]) for each in (seen.species, seen.keys["site"])
         )
         warn_of_paired_cameras(
             time.clock, stations, species, sites, seen.table.names[seen.columns["site"]]

@@ -15,7 +15,7 @@ from ..angles import Instants, folded, time_zone
 from ..io import Request, Table, profiles_of, records_in
 from ._columns import PLACE, Columns, filled, plain_name
 from ._stations import STATION_PARTS
-from ._tables import spread, texts_of, with_columns
+from ._tables import categorical, texts_of, with_columns
 
 # A night has the date of its evening, and Kaleidoscope repeats each time twelve hours earlier.
 # Its N counts the pulses of one call.
@@ -162,13 +162,13 @@ def _recorders(table: Table, folders: list[int], paths: Any, codes: Any) -> pd.C
     """What stands before the time in a file's name is its recorder. Else its folder is."""
     prefixes = [re.sub(r"[-_ ]*(_[01+]+_+)?$", "", _STAMP.split(_name(p))[0]) for p in paths]
     if len(set(prefixes)) > 1 and all(_STAMP.search(_name(path)) for path in paths):
-        return spread(prefixes, codes)
+        return categorical(prefixes, codes)
     for at in folders:
         if len(set(texts := texts_of(table, at))) > 1:
-            return spread(texts, np.arange(texts.size))
+            return categorical(texts, np.arange(texts.size))
     own = [path.removesuffix(_name(path)).rstrip("/\\") for path in paths]
     is_named = len(set(own)) == 1 and len(set(prefixes)) == 1
-    return spread([each or "recorder" for each in (prefixes if is_named else own)], codes)
+    return categorical([each or "recorder" for each in (prefixes if is_named else own)], codes)
 
 
 def _warn_of_confidence(table: Table, columns: Columns) -> None:

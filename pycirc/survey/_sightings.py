@@ -16,7 +16,7 @@ from ._deployments import Deployments
 from ._join import deployment_rows
 from ._species import SPECIES_PARTS, identified
 from ._stations import STATION_PARTS, one_spelling, places_in, stations_of, warn_of_places
-from ._tables import distinct_rows, spread, with_rows
+from ._tables import categorical, distinct_rows, with_rows
 
 # The parts that are read for every row. "cluster" is a column that the user named as the station.
 READ_PARTS = (*SPECIES_PARTS, *STATION_PARTS, *PLACE, "project", "cluster")
@@ -104,14 +104,14 @@ class Sightings:
     def column(self, name: str) -> Any:
         """The species, the station or a column of the deployments, for each row."""
         if name == "species":
-            return spread(self.species, self.sets)
+            return categorical(self.species, self.sets)
         if name == "station" and not self._has_listed_stations:
-            return spread(one_spelling(self.stations, places_in(self.keys)), self.sets)
+            return categorical(one_spelling(self.stations, places_in(self.keys)), self.sets)
         assert self.deployments is not None
         # Rows with no deployment keep their own station.
         others = self.stations if name == "station" else np.full(len(self.keys), "", object)
         texts = as_texts(self.deployments.frame[name])
-        return spread(
+        return categorical(
             np.r_[texts, others], np.where(self.rows < 0, texts.size + self.sets, self.rows)
         )
 

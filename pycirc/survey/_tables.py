@@ -81,7 +81,7 @@ def _labels(cells: Any) -> Any:
     )
 
 
-def spread(texts: Any, codes: NDArray[np.intp]) -> pd.Categorical:
+def categorical(texts: Any, codes: NDArray[np.intp]) -> pd.Categorical:
     """``texts[codes]``, in the form that is quickest to group."""
     own, distinct = pd.factorize(np.asarray(texts, dtype=object))
     return pd.Categorical.from_codes(own[codes], pd.Index(distinct, dtype=object))
