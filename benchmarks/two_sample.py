@@ -7,7 +7,7 @@ from scipy.special import kolmogorov
 import pycirc
 from pycirc import Angles, compat
 
-from . import records
+from . import cameras, records
 from .densities import REPORTING, random_density
 from .scores import show
 from .trials import Gather, main, varied_density
@@ -108,6 +108,28 @@ def one_change(change: str, index: int) -> dict:
     return {"change": change} | rejects
 
 
+def few_stations(case: tuple[cameras.Key, int], index: int) -> dict:
+    """The visits of a real species at a few of its stations, against those at all its others."""
+    (key, count), table = case, cameras.species()[case[0]]
+    table, rng = table[table["visit"]], np.random.default_rng([200, count, index])
+    few = table["station"].isin(rng.choice(_busy_stations(key), count, replace=False))
+    a, b = (Angles(own["time"], cluster=own["station"]) for own in (table[few], table[~few]))
+    pvalue = pycirc.two_sample_test(a, b, resamples=399, rng=rng).pvalue
+    return {"stations": count, "pycirc": pvalue <= LEVEL}
+
+
+def _busy_stations(key: cameras.Key) -> pd.Index:
+    table = cameras.species()[key]
+    visits = table["station"][table["visit"]].value_counts()
+    return visits.index[visits >= 8]
+
+
+def stations(gather: Gather) -> None:
+    keys = [key for key in cameras.species() if _busy_stations(key).size >= 10]
+    table = gather(few_stations, [(key, count) for key in keys for count in (1, 2, 3, 5)], 25)
+    show(f"Few stations of {len(keys)} species that differ", table.groupby("stations").mean())
+
+
 def size(gather: Gather) -> None:
     show(
         "True nulls rejected at 5%",
@@ -121,4 +143,4 @@ def power(gather: Gather) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, {"size": size, "power": power})
+    main(__doc__, {"size": size, "stations": stations, "power": power})
