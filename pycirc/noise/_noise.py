@@ -186,8 +186,8 @@ def pilot_kernel(sample: Sample, size: float, factor: float = 1.0) -> Floats:
 def wild(contrasts: Floats, degrees: float, count: int, rng: np.random.Generator) -> Floats:
     """Errors that groups with these contrasts might make, a row each (N12)."""
     sums = rng.choice([-1.0, 1.0], (count, len(contrasts))) @ contrasts
-    # Groups may differ in hardly more than one way, and then measure their scatter poorly.
-    return sums * student(max(1.5 * degrees - 0.5, 1), count, rng)
+    # Each way in which the groups differ measures their scatter again. A few show only one way.
+    return sums * student(max(degrees * (1 + degrees / 8), 1), count, rng)
 
 
 def student(degrees: float, count: int, rng: np.random.Generator) -> Floats | float:

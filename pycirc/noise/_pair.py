@@ -88,9 +88,11 @@ class Pair:
                     factor = (1 - few / 2) * (groups.degrees - few) / (few + 1)
                     layers.append((contrasts * np.sqrt(factor), groups.degrees))
         if clusters:
-            # What a camera adds to both samples cancels. The noisier sample's cameras count most.
-            shares = np.sum(parts, axis=0) / np.sum(parts)
-            layers.append((np.sum(clusters, axis=0), 1 / (shares @ shares) - 1))
+            # The noisier sample's cameras measure the noise, with a little help from the other's.
+            own = np.sum(parts) ** 2 / np.sum(np.sum(parts, axis=0) ** 2) - 1
+            most = max(each.clusters.degrees for each in self.noises if each.clusters)
+            # What a camera adds to both samples cancels.
+            layers.append((np.sum(clusters, axis=0), max(own, min(own + 2, most))))
         return layers
 
 

@@ -154,7 +154,7 @@ def test_a_cluster_is_one_however_it_is_spelled():
     assert found[0] < 0.05 < pycirc.two_sample_test(a, b, cluster=(camera, camera + 16)).pvalue
 
 
-@pytest.mark.parametrize(("degrees", "of_student"), [(0.3, 1), (1, 1), (3, 4), (21, 31)])
+@pytest.mark.parametrize(("degrees", "of_student"), [(0.3, 1), (2, 2.5), (4, 6), (16, 48)])
 def test_the_errors_of_a_layer_follow_students_law(degrees, of_student):
     errors = wild(np.full((400, 1), 1 / 20), degrees, 4000, np.random.default_rng(1))
     assert stats.kstest(errors[:, 0], stats.t(of_student).cdf).pvalue > 0.01
