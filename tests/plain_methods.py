@@ -236,3 +236,43 @@ def regression(theta, y, variance):
     means, variances, evidence = map(np.array, zip(*fits, strict=True))
     mean = (chances := special.softmax(evidence)) @ means
     return y.mean() + y.std() * mean, y.std() * np.sqrt(chances @ (variances + (means - mean) ** 2))
+
+
+def sharpest_for_grid(counts):
+    """(I2), for equal classes from 0 on that hold all the rows."""
+    m, p = counts.size, np.arange(1, counts.size // 2)
+    power = abs(moments(plain.grid(m), p.size, counts)) ** 2 - 4 / counts.sum()
+    power = np.maximum(power, 0) * np.exp(-((np.pi * p / m) ** 2))
+    curvature = max(np.sqrt((p**4 @ power / np.pi) / (1 / TAU + power.sum() / np.pi)), 0.5)
+    ripple = m**2 / (2 * np.log(2 * m**2 / curvature))
+    return min(4 * (m / TAU) ** 2, max(ripple, 1.6 * (m / TAU) ** 2))
+
+
+def spread_over(counts, sectors):
+    """(I3), summed in small pieces into sectors of which the first is about 0."""
+    y = [np.roll(counts, -shift) for shift in range(-2, 3)]
+    lean = np.clip((8 * (y[3] - y[1]) - (y[4] - y[0])) / (12 * counts), -2, 2)
+    u = (np.arange(2000) + 0.5) / 2000 - 0.5
+    places = (np.arange(counts.size)[:, None] + u) / counts.size
+    mass = counts[:, None] * (1 + lean[:, None] * u)
+    return np.bincount(np.rint(places * sectors).astype(int).ravel() % sectors, mass.ravel())
+
+
+def overlap_interval(x, y, nu, rng):
+    """(B5), for independent samples whose densities plainly differ, at one concentration."""
+    at = plain.grid(128)
+    f, g = plain.pdf(at, x, nu), plain.pdf(at, y, nu)
+    smooth = np.exp(plain.log_kernels(at, at, nu))
+
+    def errors(own, other, n):
+        chances = (n * own + 3 * other) / (n * own + 3 * other).sum()
+        return (rng.multinomial(n, chances, 4000) / n - chances) @ smooth
+
+    e, shape = errors(f, g, x.size) - errors(g, f, y.size), (f - g) @ smooth * (TAU / 128)
+    gap = 1 - np.minimum(f, g).mean() * TAU
+
+    def beyond(t, share):
+        seen = abs(e + shape * t / gap).mean(axis=1) * np.pi
+        return np.median(seen) + 1.3 * (np.quantile(seen, share) - np.median(seen)) - gap
+
+    return [1 - optimize.brentq(beyond, 0, 1, (share,), 1e-4) for share in (0.025, 0.975)]

@@ -10,7 +10,9 @@ from scipy import special, stats
 
 import pycirc
 from benchmarks import records
+from pycirc.angles import Sample
 from pycirc.models import paper
+from pycirc.noise import effective_sample
 from tests import plain, plain_methods
 
 ROOT = Path(__file__).parents[1]
@@ -158,3 +160,29 @@ def test_the_chance_of_a_yes_has_the_error_of_a_logistic_regression(level):
     # The curve is not told that it has only one wave, and so has over three degrees of freedom.
     assert ((band["upper"] - band["mean"]) / least).between(1, 2).all()
     assert (abs(band["mean"] - at @ [level, 0.8, 0]) < 1.5 * least).all()
+
+
+@pytest.mark.parametrize(("share", "step"), [(0.3, None), (0.65, 10)])
+def test_a_grid_must_hold_most_of_the_rows(share, step):
+    degrees = np.degrees(paper(7).sample(300, rng=13))
+    degrees = np.where(np.arange(300) < 300 * share, plain.rounded(degrees, 10) % 360, degrees)
+    assert pycirc.wind_rose(degrees, units="degrees").resolution == step  # (I1)
+
+
+@pytest.mark.parametrize(("model", "classes"), [(2, 8), (7, 16), (13, 36), (4, 72)])
+def test_what_a_grid_allows_and_how_it_is_spread(model, classes):
+    theta = paper(model).sample(20_000, rng=model)
+    counts = np.bincount(np.rint(theta * classes / TAU).astype(int) % classes, None, classes) + 1
+    angles = pycirc.Angles(plain.grid(classes), "radians", counts=counts)
+    sharpest = effective_sample(Sample(angles), None).sharpest
+    assert sharpest == pytest.approx(plain_methods.sharpest_for_grid(counts))
+    shares, found = plain_methods.spread_over(counts, 11), pycirc.wind_rose(angles, 11).to_frame()
+    assert found["all"].to_numpy() == pytest.approx(shares / shares.sum(), abs=1e-4)
+
+
+@pytest.mark.parametrize(("n", "shift"), [(80, 0.8), (400, 0.5)])
+def test_the_interval_of_an_overlap(n, shift):
+    rng = np.random.default_rng(15)
+    x, y = rng.vonmises(2, 3, n) % TAU, rng.vonmises(2 + shift, 3, 2 * n) % TAU
+    expected = plain_methods.overlap_interval(x, y, 20, rng)
+    assert pycirc.overlap(x, y, bw=20, resamples=4000).interval == pytest.approx(expected, abs=0.01)
