@@ -32,7 +32,7 @@ def workbook_table(data: bytes, kind: str, request: Request, sheet: str | int | 
         if kind == "xlsx":
             check_extent(data, title)
         with blamed_on("workbook"):
-            grid = _grid(book.get_sheet_by_name(title), data, kind)
+            grid = _grid(book.get_sheet_by_name(title, load_merged_cells=kind != "ods"), data, kind)
         try:
             tables[title] = _table(grid, title, request)
         except ValueError as error:
