@@ -61,7 +61,7 @@ class FallbackWarning(PycircWarning):
 
 
 class DependenceWarning(PycircWarning):
-    """The records come in clumps, or a method that assumes independent ones was given others.
+    """The records depend on each other in a way that the method cannot allow for, or only roughly.
 
     See Also
     --------

@@ -15,7 +15,7 @@ from ..fits import (
 )
 from ._bands import band
 from ._daylight import daylight_shares
-from ._describe import Description, describe
+from ._describe import Description, describe, mean_and_resultant
 from ._level import activity_level
 from ._overlap import OVERLAP_ESTIMATORS, Overlap, overlap
 from ._significance import peaks_in_draws, significant_modes

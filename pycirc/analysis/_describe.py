@@ -10,7 +10,7 @@ from scipy.special import stdtrit
 
 from .._immutable import Immutable
 from .._math import TAU, Floats, confidence_level, harmonics
-from .._warnings import PycircWarning, warn
+from .._warnings import DependenceWarning, PycircWarning, warn
 from ..angles import DataOptions, Sample, Scale, as_angles, lists_options
 from ..distributions import methods_sentence
 from ..noise import effective_sample, noise_of
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 _NOTHING = 1e-10
 # Later waves would add under 1% to Watson's statistic in uniform data.
 _WAVES = 64
+# Fewer clusters too often agree by chance, and then the tests and the interval miss their level.
+_FEWEST_CLUSTERS = 5
 
 
 class Description(Immutable):
@@ -152,7 +154,7 @@ def describe(
     """Summarise a sample: its mean with an interval, its spread, its median and its uniformity.
 
     The interval and the p-values allow for dependent records. They are NaN for a table of shares
-    with no `size`.
+    with no `size`. A warning says so if the clusters are too few for them to be trusted.
 
     Parameters
     ----------
@@ -189,15 +191,10 @@ def describe(
     """
     level = confidence_level(level)
     sample = Sample(as_angles(data, **options), resolution=resolution)
-    scale, resultant = sample.scale, sample.resultant
-    if resultant < _NOTHING:
-        advice = "" if scale.axial else "; if they are axes, pass axial=True"
-        warn(f"the values balance each other, so their mean is undefined{advice}", PycircWarning)
-        resultant = 0.0
-    mean, reach = (sample.mean, _reach(sample, level)) if resultant else (np.nan, np.pi)
-    theta = np.array([mean, _median(sample), mean - reach, mean + reach])
-    # A mean at zero should not be reported a hair below the full period.
-    mean, median, *ends = scale.from_radians(np.where(abs(theta) < 1e-12, 0.0, theta)).tolist()
+    scale, (mean, resultant) = sample.scale, mean_and_resultant(sample)
+    _warn_of_few_clusters(sample)
+    reach = _reach(sample, level) if resultant else np.pi
+    median, *ends = _in_units(scale, _median(sample), sample.mean - reach, sample.mean + reach)
     inferred = {
         "effective_n": noise_of(sample).effective_n,
         "interval": tuple(ends) if reach < np.pi else (scale.least, scale.least + scale.period),
@@ -216,6 +213,32 @@ def describe(
         _scale=scale,
         **inferred,
     )
+
+
+def mean_and_resultant(sample: Sample) -> tuple[float, float]:
+    """The mean is in the data's units, or NaN if the values balance."""
+    if sample.resultant >= _NOTHING:
+        return _in_units(sample.scale, sample.mean)[0], sample.resultant
+    advice = "" if sample.scale.axial else "; if they are axes, pass axial=True"
+    warn(f"the values balance each other, so their mean is undefined{advice}", PycircWarning)
+    return np.nan, 0.0
+
+
+def _in_units(scale: Scale, *theta: float) -> list[float]:
+    # A mean at zero should not be reported a hair below the full period.
+    return scale.from_radians(np.where(np.abs(theta) < 1e-12, 0.0, theta)).tolist()
+
+
+def _warn_of_few_clusters(sample: Sample) -> None:
+    """A single cluster is described for its own sake, and so needs no warning."""
+    clusters = noise_of(sample).clusters
+    if clusters and clusters.degrees > _NOTHING and round(clusters.degrees + 1) < _FEWEST_CLUSTERS:
+        warn(
+            f"the clusters are worth {clusters.degrees + 1:.2g} of equal size, which is too few to "
+            "show how much they differ, so the mean's interval may be too narrow and the p-values "
+            "too small; add clusters or, to describe just these, leave cluster= out",
+            DependenceWarning,
+        )
 
 
 def _reach(sample: Sample, level: float) -> float:

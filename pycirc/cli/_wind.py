@@ -8,7 +8,7 @@ import numpy as np
 
 import pycirc
 
-from ..angles import Angles, Scale
+from ..angles import Angles, Sample, Scale
 from ._arguments import given
 from ._fits import mode_table, stacked, with_options
 from ._groups import for_each
@@ -24,6 +24,8 @@ _COMPASS = Scale.checked("degrees", "north", "clock", False)
 
 
 def wind(args: Namespace, progress: Progress) -> Report:
+    from ..analysis import mean_and_resultant
+
     progress.begin("reading", more=1)
     samples = read(args.files[0], args, "winds")
     common = samples.facts
@@ -31,10 +33,10 @@ def wind(args: Namespace, progress: Progress) -> Report:
 
     def measure(angles: Angles) -> tuple[dict[str, Any], Any]:
         rose = with_options(pycirc.wind_rose, options, angles)
-        summary = pycirc.describe(angles)
+        mean, resultant = mean_and_resultant(Sample(angles))
         facts = sample_facts(angles, rose.density) | common
         facts |= {"calm": rose.calm, "resolution": rose.resolution}
-        facts |= {"mean": summary.mean, "resultant": summary.resultant}
+        facts |= {"mean": mean, "resultant": resultant}
         facts["modes"] = mode_table(rose.density).to_dict("records")
         facts["sectors"] = rose.to_frame().reset_index().to_dict("records")
         return facts, rose

@@ -7,7 +7,7 @@ from matplotlib.collections import EllipseCollection
 from matplotlib.patches import FancyArrowPatch
 
 from .._math import TAU, Floats
-from ..analysis import describe
+from ..analysis import describe, mean_and_resultant
 from ..angles import Sample, Scale
 from ._faces import Face, Polar
 from ._rose import histogram
@@ -88,15 +88,15 @@ def _add_dots(
 def _add_mean(
     face: Face, sample: Sample, scale: Scale, level: Any, top: float, row: int, colour: Any
 ) -> None:
-    found, polar = describe(sample.angles, level=level or 0.95), isinstance(face, Polar)
-    if np.isnan(found.mean):
+    (centre, resultant), polar = mean_and_resultant(sample), isinstance(face, Polar)
+    if np.isnan(centre):
         return
-    lower, upper = found.interval
+    lower, upper = describe(sample.angles, level=level).interval if level else (np.nan, np.nan)
     length = (upper - lower) % sample.scale.period or upper - lower
-    own = np.r_[found.mean, lower + np.linspace(0, length, 181)]
+    own = np.r_[centre, lower + np.linspace(0, length, 181)]
     # The arrows of several samples end on rings, or at heights, of their own.
     ring = 0.94 - 0.05 * row if polar else top * (0.97 - 0.04 * row)
-    tail, tip = (0, found.resultant) if polar else (ring, ring - 0.14 * top)
+    tail, tip = (0, resultant) if polar else (ring, ring - 0.14 * top)
     for shift in (0, scale.period) if polar and scale.axial else (0,):
         mean, *arc = face.within(scale.convert(own, sample.scale) + shift)
         look: dict[str, Any] = {"color": colour, "linewidth": 1.3, "zorder": 4}
@@ -107,7 +107,7 @@ def _add_mean(
             "shrinkB": 0,
         }
         face.ax.add_patch(FancyArrowPatch((mean, tail), (mean, tip), **head, **look))
-        if level is not None and np.isfinite(length):
+        if np.isfinite(length):
             # Along a line, an interval across the edge is drawn in two pieces.
             cuts: Any = [] if polar else np.flatnonzero(abs(np.diff(arc)) > scale.period / 2) + 1
             along = np.insert(arc, cuts, np.nan)

@@ -102,3 +102,16 @@ def test_sites_that_each_have_their_own_direction_are_uniform_together():
         return describe(theta, cluster=sites).uniformity
 
     assert np.mean([pvalue(np.random.default_rng(seed)) <= 0.05 for seed in range(150)]) <= 0.07
+
+
+@pytest.mark.parametrize("sizes", [[30, 31], [15, 15, 15, 16], [27, 26, *[1] * 8]])
+def test_clusters_too_few_to_hold_the_level_draw_a_warning(sizes):
+    worth = sum(sizes) ** 2 / np.square(sizes).sum()
+    with pytest.warns(pycirc.DependenceWarning, match=f"worth {worth:.2g} of equal size"):
+        describe(THETA, cluster=np.repeat(np.arange(len(sizes)), sizes))
+
+
+@pytest.mark.parametrize("clusters", [1, 5])
+def test_one_cluster_or_enough_of_them_draw_no_warning(clusters, recwarn):
+    describe(THETA, cluster=np.arange(THETA.size) % clusters)
+    assert not recwarn

@@ -116,3 +116,10 @@ def test_an_arrow_that_ignores_the_circle_s_turning_warns():
 def test_r_s_arrows_go_on_pycirc_s_own_circle():
     east = c.circular(90, units="degrees", template="geographics")
     assert_allclose(c.arrows_circular(east, ax=X.plot()).patches[-1]._posA_posB[1], [np.pi / 2, 1])
+
+
+def test_few_clusters_draw_a_warning_only_where_the_interval_is_drawn():
+    x = Angles(X.values, "degrees", cluster=[*"aaaabbbb"])
+    assert len(x.plot(band=None).patches) == 1
+    with pytest.warns(pycirc.DependenceWarning, match="too few"):
+        x.plot()
