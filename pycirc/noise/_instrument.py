@@ -65,7 +65,8 @@ class Instrument(NamedTuple):
         for teeth, _ in sorted(self.combs, key=lambda comb: -comb[1]):
             wave = weights @ np.exp(1j * teeth * theta)
             miss = np.angle(np.exp(1j * teeth * theta) * wave.conjugate()) / teeth
-            held = weights * (abs(miss) <= max(0.51 * self.step or 0.1 * TAU / teeth, _JITTER))
+            rounded = abs(miss) <= (0.51 * self.step or 0.1 * TAU / teeth)
+            held = weights * (rounded | _within_jitter(miss, weights, teeth))
             if held.any():
                 moved = held * np.clip(abs(wave) / (held @ np.cos(teeth * miss)), 0, 1)
                 table += spread(theta - miss, moved, TAU / teeth, edges, labels)
@@ -129,15 +130,23 @@ def _coarsest_comb(tally: Tally, least: int, classes: int) -> tuple[int, Floats]
         near = near[np.lexsort((-tally.repeats[near], tooth[near] % teeth))]
         favoured = near[np.diff(tooth[near] % teeth, prepend=-1) != 0]
         # A comb is made by one value at each tooth, but for jitter. Evenly spaced peaks take many.
-        favoured = np.union1d(
-            favoured, np.flatnonzero(abs(position - tooth) < _JITTER * teeth / TAU)
-        )
+        jittered = _within_jitter((position - tooth) * (TAU / teeth), tally.weights, teeth)
+        favoured = np.union1d(favoured, np.flatnonzero(jittered))
         held = tally.weights[favoured] @ np.cos(TAU * position[favoured]) / size
         if favoured.size >= 3 and height[teeth] < 1.2 * held:
             moved = np.zeros(tally.theta.size)
             moved[favoured] = min(height[teeth] / held, 1)
             return teeth, moved
     return None
+
+
+def _within_jitter(miss: Floats, weights: Floats, teeth: int) -> NDArray[np.bool_]:
+    """Which rows lie at the teeth, given how far each is from where the phase of ĉ_m puts those.
+
+    The other rows move that phase by more than the jitter, but not the median of the near ones.
+    """
+    near = weights * (abs(miss) < _SLACK * TAU / teeth) + 1e-300
+    return abs(miss - np.quantile(miss, 0.5, weights=near, method="inverted_cdf")) <= _JITTER
 
 
 def _lone_harmonics(moments: Complexes, size: float) -> list[int]:

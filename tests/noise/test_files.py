@@ -53,6 +53,17 @@ def test_the_interval_of_a_time_lapse_makes_no_peaks(minutes):
     assert fit.pdf(np.linspace(20.5, 27, 2000)) == pytest.approx(0.1, rel=0.25)
 
 
+@pytest.mark.parametrize("hours", [1, 2])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_late_time_lapse_among_triggered_photographs_makes_no_peaks(hours, seed):
+    rng = np.random.default_rng(seed)
+    triggered = rng.integers(300, size=2500) + pycirc.models.paper(7).sample(2500, rng) / 2 / np.pi
+    timed = 3600 * hours * rng.choice(7200 // hours, 450, replace=False) + rng.integers(9, size=450)
+    seconds = np.r_[np.rint(86_400 * triggered).astype(int), timed]
+    heights = pycirc.kde(np.datetime64("2031-05-01T00:00:00") + seconds).modes()["height"]
+    assert (heights > 1 / 48).sum() == 2
+
+
 def test_a_time_lapse_is_flat_through_the_night():
     fit = pycirc.kde(pycirc.read_angles(FAULTS / "time_lapse.csv"))
     assert fit.pdf(np.linspace(19.75, 28.5, 2000)) == pytest.approx(0.1, rel=0.15)
