@@ -96,3 +96,10 @@ def test_the_figure_gives_each_slope_its_colour(projection):
 def test_bad_concentrations_are_refused(concentrations):
     with pytest.raises(ValueError, match="concentrations must be numbers above 0"):
         sizer(THETA, concentrations)
+
+
+@pytest.mark.parametrize("kappa", [1, 30, 300])
+def test_the_default_smoothings_reach_well_past_that_of_an_estimate(kappa):
+    theta = np.random.default_rng(2).vonmises(3, kappa, 200)
+    best = pycirc.bandwidth(theta, "taylor", units="radians").concentration
+    assert max(sizer(theta).concentrations) > 3 * best

@@ -124,6 +124,8 @@ def test_a_level_at_one_site_is_pointed_out():
         (["forest"] * 600, {}, "forest for every record"),
         (np.ones(600), {}, "1.0 for every record"),
         (HABITAT, {"cluster": HABITAT}, "one site only"),
+        (np.repeat([*"abc"], 200), {"cluster": np.arange(600) // 200}, "cannot be told"),
+        (np.repeat([0.5, 2.5], 300), {"cluster": HABITAT}, "cannot be told"),
         (np.arange(600).astype(str), {}, "600 levels"),
         (HABITAT[:5], {}, "give one for each"),
         (HABITAT, {"count": "animals"}, "count must be"),

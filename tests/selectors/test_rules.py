@@ -183,3 +183,12 @@ def test_independent_records_with_times_give_no_warning():
 def test_fourier_says_when_it_resolves_a_grid():
     with pytest.warns(pycirc.BoundaryWarning, match="resolution of 20"):
         nu("fourier", plain.rounded(np.degrees(DATA), 20), units="degrees")
+
+
+def test_the_exact_mise_rule_sets_aside_a_sharp_part_but_not_a_sharp_sample():
+    """DirStats allows no part of a mixture a concentration above 250."""
+    rng = np.random.default_rng(1)
+    sharp, broad = rng.vonmises(1, 2000, 100), rng.vonmises(3, 20, 200) % plain.TAU
+    assert pycirc.bandwidth(sharp, "emi", units="radians").mixture.concentrations.min() > 250
+    both = pycirc.bandwidth(np.r_[sharp, broad], "emi", units="radians")
+    assert both.mixture.concentrations.max() <= 250
