@@ -154,7 +154,7 @@ def describe(
     """Summarise a sample: its mean with an interval, its spread, its median and its uniformity.
 
     The interval and the p-values allow for dependent records. They are NaN for a table of shares
-    with no `size`. A warning says so if the clusters are too few for them to be trusted.
+    with no `size`. They come with a warning if the clusters are too few for them to be trusted.
 
     Parameters
     ----------
@@ -194,7 +194,7 @@ def describe(
     scale, (mean, resultant) = sample.scale, mean_and_resultant(sample)
     _warn_of_few_clusters(sample)
     reach = _reach(sample, level) if resultant else np.pi
-    median, *ends = _in_units(scale, _median(sample), sample.mean - reach, sample.mean + reach)
+    ends = scale.reported(sample.mean - reach, sample.mean + reach).tolist()
     inferred = {
         "effective_n": noise_of(sample).effective_n,
         "interval": tuple(ends) if reach < np.pi else (scale.least, scale.least + scale.period),
@@ -209,7 +209,7 @@ def describe(
         level=level,
         resultant=resultant,
         std=float(np.sqrt(2 * np.log(1 / resultant)) / scale.stretch) if resultant else np.inf,
-        median=median,
+        median=scale.reported(_median(sample)).item(),
         _scale=scale,
         **inferred,
     )
@@ -218,15 +218,10 @@ def describe(
 def mean_and_resultant(sample: Sample) -> tuple[float, float]:
     """The mean is in the data's units, or NaN if the values balance."""
     if sample.resultant >= _NOTHING:
-        return _in_units(sample.scale, sample.mean)[0], sample.resultant
+        return sample.scale.reported(sample.mean).item(), sample.resultant
     advice = "" if sample.scale.axial else "; if they are axes, pass axial=True"
     warn(f"the values balance each other, so their mean is undefined{advice}", PycircWarning)
     return np.nan, 0.0
-
-
-def _in_units(scale: Scale, *theta: float) -> list[float]:
-    # A mean at zero should not be reported a hair below the full period.
-    return scale.from_radians(np.where(np.abs(theta) < 1e-12, 0.0, theta)).tolist()
 
 
 def _warn_of_few_clusters(sample: Sample) -> None:

@@ -87,9 +87,7 @@ def _mean(angles: "Angles", extra_weights: Any) -> np.float64:
     if abs(resultant) < 1e-12:
         warn("the values balance each other, so their mean is undefined", PycircWarning)
         return np.float64("nan")
-    # A mean at zero should not be reported a hair below the full period.
-    theta = np.angle(resultant) * (abs(np.angle(resultant)) > 1e-12)
-    return angles._scale.from_radians(np.array([theta]))[0]
+    return angles._scale.reported(np.angle(resultant))[0]
 
 
 def _bare(value: Any, first: "Angles", alike: bool) -> Any:

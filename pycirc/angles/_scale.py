@@ -136,6 +136,10 @@ class Scale:
     def from_radians(self, theta: Floats) -> Floats:
         return self.wrapped(theta / self.stretch)
 
+    def reported(self, *theta: float) -> Floats:
+        """`from_radians` for summaries: one at zero is not put a hair below the full period."""
+        return self.from_radians(np.where(np.abs(theta) < 1e-12, 0.0, theta))
+
     def convert(self, values: Floats, source: "Scale") -> Floats:
         """Write on this scale the directions that `values` give on the scale `source`."""
         if {self.flow, source.flow} == {"from", "toward"}:

@@ -8,6 +8,7 @@ import numpy as np
 
 import pycirc
 
+from ..analysis import mean_and_resultant
 from ..angles import Angles, Sample, Scale
 from ._arguments import given
 from ._fits import mode_table, stacked, with_options
@@ -24,8 +25,6 @@ _COMPASS = Scale.checked("degrees", "north", "clock", False)
 
 
 def wind(args: Namespace, progress: Progress) -> Report:
-    from ..analysis import mean_and_resultant
-
     progress.begin("reading", more=1)
     samples = read(args.files[0], args, "winds")
     common = samples.facts
